@@ -1,0 +1,157 @@
+"""From exceedance per magnitude, which knows nothing of time, to counts in a window (equation 3.1)."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from hazard.fault import Scenario
+from hazard.geodesy import Array
+from hazard.ground_motion import amplification, mainshock_bedrock, relation
+from hazard.intensity import Threshold
+from hazard.kernel import Progress, exceedance_sums
+from hazard.messages import InputError
+from hazard.occurrence import Occurrence, OccurrenceModel, magnitude_bins
+from hazard.sites import Sites
+from hazard.window import Window
+from hazard.zone import Zone, aftershock_zone
+
+DEFAULT_WINDOW = Window()
+DEFAULT_MODEL = Occurrence()
+CURVE_LEVELS = {"pgv": np.geomspace(0.5, 500, 46), "pga": np.geomspace(5, 5000, 46)}
+
+
+def probability(count: ArrayLike) -> Array:
+    """The chance of at least one, for a Poisson count (5.7)."""
+    return -np.expm1(np.negative(count))
+
+
+@dataclass(frozen=True, eq=False)
+class Counts:
+    """Expected aftershocks above a level. `negative` marks where a negative result was set to 0."""
+
+    mean: Array
+    sigma_factor: Array
+    negative: Array
+
+    @classmethod
+    def from_branches(cls, branches: Array) -> "Counts":
+        """From the central count (column 0) and those with one parameter moved by σ (the rest).
+
+        The factor is 10^√Σ log²(moved / central). A branch that is not positive has no logarithm
+        and is left out; only the thesis's time model gives such.
+        """
+        central, moved = branches[:, :1].astype(float), branches[:, 1:]
+        ratio = np.divide(moved, central, out=np.ones(moved.shape), where=(moved > 0) & (central > 0))
+        factor = 10 ** np.sqrt((np.log10(ratio) ** 2).sum(axis=1))
+        return cls(np.maximum(central[:, 0], 0), factor, central[:, 0] < 0)
+
+    @property
+    def plus_sigma(self) -> Array:
+        return self.mean * self.sigma_factor
+
+    @property
+    def minus_sigma(self) -> Array:
+        return self.mean / self.sigma_factor
+
+    @property
+    def probability(self) -> Array:
+        return probability(self.mean)
+
+
+@dataclass(frozen=True, eq=False)
+class Exceedance:
+    """For each row (a site and its level) the chance that one aftershock of each magnitude exceeds it.
+
+    This is the costly half of hazard. Keep it, and any window or occurrence model is one small product.
+    """
+
+    mainshock_magnitude: float
+    level: Array
+    """At the surface: cm/s for PGV, cm/s² for PGA."""
+    mainshock: Array
+    """The mainshock's own motion, likewise."""
+    per_magnitude: Array
+
+    @property
+    def magnitudes(self) -> Array:
+        return magnitude_bins(self.mainshock_magnitude)
+
+    def weigh(self, aftershocks: Array) -> Array:
+        """Counts above the levels, shape (row, k), for k rows of aftershocks per magnitude."""
+        # einsum stays on the calling thread; BLAS would start its own under each of the server's.
+        return np.einsum("sm,km->sk", self.per_magnitude, aftershocks.astype(np.float32))
+
+    def counts(self, window: Window = DEFAULT_WINDOW, model: OccurrenceModel = DEFAULT_MODEL) -> Counts:
+        return Counts.from_branches(self.weigh(model.branches(self.mainshock_magnitude, window)))
+
+    def counts_until(self, days: ArrayLike, model: OccurrenceModel = DEFAULT_MODEL, row: int = 0) -> Counts:
+        """One row's count from the mainshock up to each of these times."""
+        return Counts.from_branches(
+            (model.cumulative_branches(self.mainshock_magnitude, days) @ self.per_magnitude[row]).T
+        )
+
+
+def mainshock_motion(scenario: Scenario, sites: Sites, measure: str = "pgv") -> Array:
+    """The mainshock's median PGV (cm/s) or PGA (cm/s²) at the surface; observed PGV where sites have it."""
+    gain = amplification(sites.with_ground().avs30_m_s, measure)
+    predicted = mainshock_bedrock(scenario, sites.lon, sites.lat, measure) * gain
+    observed = sites.observed_pgv_cm_s
+    return np.where(np.isnan(observed), predicted, observed) if measure == "pgv" else predicted
+
+
+def threshold_levels(scenario: Scenario, sites: Sites, threshold: str | float | Threshold) -> tuple[Array, Array]:
+    """Each site's threshold PGV and mainshock PGV, in cm/s at the surface."""
+    fixed = Threshold.parse(threshold).pgv_cm_s
+    mainshock = mainshock_motion(scenario, sites)
+    return (mainshock if fixed is None else np.full(len(sites), fixed)), mainshock
+
+
+def zone_sums(
+    scenario: Scenario,
+    zone: Zone,
+    sites: Sites,
+    level: Array,
+    weights: Array | None = None,
+    measure: str = "pgv",
+    progress: Progress | None = None,
+) -> Array:
+    """`exceedance_sums` over a zone for levels at the surface; per magnitude unless `weights` are given."""
+    bins = magnitude_bins(scenario.magnitude)
+    log_level = np.log10(level / amplification(sites.with_ground().avs30_m_s, measure))
+    weights = np.eye(len(bins)) if weights is None else weights
+    return exceedance_sums(relation(measure), zone, sites.lon, sites.lat, log_level, bins, weights, progress=progress)
+
+
+def map_exceedance(
+    scenario: Scenario,
+    sites: Sites,
+    threshold: str | float | Threshold = "mainshock",
+    *,
+    zone: Zone | None = None,
+    progress: Progress | None = None,
+) -> Exceedance:
+    """A row for each site, at one PGV threshold. Pass the scenario's `zone` if you already have it."""
+    level, mainshock = threshold_levels(scenario, sites, threshold)
+    sums = zone_sums(scenario, zone or aftershock_zone(scenario), sites, level, progress=progress)
+    return Exceedance(scenario.magnitude, level, mainshock, sums)
+
+
+def curve_exceedance(
+    scenario: Scenario,
+    site: Sites,
+    levels: ArrayLike | None = None,
+    measure: str = "pgv",
+    *,
+    zone: Zone | None = None,
+) -> Exceedance:
+    """A row for each level of PGV (cm/s) or PGA (cm/s²) at the surface of one site."""
+    if len(site) != 1:
+        raise InputError("A curve is for one site; {n} were given.", n=len(site))
+    mainshock = mainshock_motion(scenario, site, measure)
+    level = np.atleast_1d(np.asarray(CURVE_LEVELS[measure] if levels is None else levels, dtype=float))
+    if (bad := level[~((level > 0) & (level < np.inf))]).size:
+        raise InputError("A level is {value:g}; levels must be greater than 0.", value=bad[0])
+    repeated = site[np.zeros(len(level), dtype=int)]
+    sums = zone_sums(scenario, zone or aftershock_zone(scenario), repeated, level, measure=measure)
+    return Exceedance(scenario.magnitude, level, np.repeat(mainshock, len(level)), sums)

@@ -1,0 +1,101 @@
+"""Errors and notes that can be shown in English or Japanese.
+
+The English text is the key: `locale/ja.json` maps each template to its translation.
+"""
+
+import json
+import math
+from collections.abc import Iterator
+from contextlib import contextmanager
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+LANGUAGES = ("en", "ja")
+
+
+@cache
+def load_catalogue(folder: Path, language: str) -> dict[str, str]:
+    """The translations in `folder` for a language; none for English."""
+    path = folder / f"{language}.json"
+    return json.loads(path.read_text(encoding="utf-8")) if path.exists() else {}
+
+
+class Message:
+    """A sentence with named values. `str()` gives the English; values may be messages themselves."""
+
+    locale_dir = Path(__file__).parent / "locale"
+
+    def __init__(self, template: str, /, **values: Any) -> None:
+        self.template = template
+        self.values = values
+
+    def text(self, language: str = "en") -> str:
+        template = load_catalogue(self.locale_dir, language).get(self.template, self.template)
+        values = {k: v.text(language) if isinstance(v, Message) else v for k, v in self.values.items()}
+        return template.format(**values)
+
+    def __str__(self) -> str:
+        return self.text()
+
+    def __repr__(self) -> str:
+        return f"Message({self.text()!r})"
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Message) and self.text() == other.text()
+
+    def __hash__(self) -> int:
+        return hash(self.text())
+
+
+class InputError(ValueError):
+    """Input that cannot be used. The text names the value and the remedy."""
+
+    def __init__(self, template: str, /, **values: Any) -> None:
+        self.message = Message(template, **values)
+
+    def __str__(self) -> str:
+        return str(self.message)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return type(self), (self.message.template,), self.__dict__
+
+    def at(self, place: Message | str) -> "InputError":
+        """This error, saying first where it arose: a file, a row, a branch."""
+        self.message = Message("{place}: {problem}", place=place, problem=self.message)
+        return self
+
+
+@contextmanager
+def located(place: Message | str) -> Iterator[None]:
+    """Make any `InputError` raised inside say where it arose."""
+    try:
+        yield
+    except InputError as error:
+        raise error.at(place) from None
+
+
+def require_range(what: Message | str, value: Any, low: float, high: float, unit: str = "") -> float:
+    """`value` as a float, or an `InputError` unless it is a number from `low` to `high`."""
+    try:
+        number = math.nan if isinstance(value, bool) else float(value)
+    except (TypeError, ValueError, OverflowError):
+        number = math.nan
+    if not low <= number <= high:
+        raise InputError(
+            "{what} is {value}; it must be a number from {low:g} to {high:g}{unit}.",
+            what=what,
+            value=repr(str(value)[:40]) if math.isnan(number) else f"{number:g}",
+            low=low,
+            high=high,
+            unit=f" {unit}" if unit not in ("", "°") else unit,
+        )
+    return number
+
+
+def two_digits(value: float) -> str:
+    """A number to two significant digits, with no exponent: 0.020, 1.5, 140."""
+    if value == 0 or not math.isfinite(value):
+        return "0" if value == 0 else "–"
+    rounded = float(f"{value:.2g}")
+    return f"{rounded:,.{max(0, 1 - math.floor(math.log10(abs(rounded))))}f}"

@@ -1,0 +1,102 @@
+"""Hazard maps and curves as tables."""
+
+import warnings
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+
+from hazard.caveats import NEGATIVE_COUNTS
+from hazard.exceedance import (
+    DEFAULT_MODEL,
+    DEFAULT_WINDOW,
+    Counts,
+    curve_exceedance,
+    threshold_levels,
+    zone_sums,
+)
+from hazard.fault import Scenario
+from hazard.geodesy import Array
+from hazard.intensity import Threshold
+from hazard.kernel import Progress
+from hazard.occurrence import OccurrenceModel
+from hazard.sites import Sites
+from hazard.window import Window
+from hazard.zone import aftershock_zone
+
+_CHUNK_SITES = 250_000
+
+
+def map_table(sites: Sites, mainshock_pgv: Array, threshold_pgv: Array, counts: Counts) -> pd.DataFrame:
+    return pd.DataFrame(
+        {
+            "name": sites.name,
+            "lon": sites.lon,
+            "lat": sites.lat,
+            "avs30": sites.with_ground().avs30_m_s,
+            "mainshock_pgv": mainshock_pgv,
+            "threshold_pgv": threshold_pgv,
+            "count": counts.mean,
+            "count_plus_sigma": counts.plus_sigma,
+            "probability": counts.probability,
+        }
+    )
+
+
+def curve_table(level: Array, counts: Counts) -> pd.DataFrame:
+    return pd.DataFrame(
+        {
+            "level": level,
+            "count": counts.mean,
+            "count_minus_sigma": counts.minus_sigma,
+            "count_plus_sigma": counts.plus_sigma,
+            "probability": counts.probability,
+        }
+    )
+
+
+def hazard_map(
+    scenario: Scenario,
+    sites: Sites,
+    threshold: str | float | Threshold = "mainshock",
+    window: Window = DEFAULT_WINDOW,
+    model: OccurrenceModel = DEFAULT_MODEL,
+    *,
+    progress: Progress | None = None,
+) -> pd.DataFrame:
+    """Aftershocks above a threshold at each site, in the sites' order.
+
+    The threshold is `mainshock`, a class such as `5-lower`, `I4.5`, `20cm/s` or a float in cm/s.
+    PGV is in cm/s at the surface; unknown ground is 400 m/s. `progress` is told the share done.
+    """
+    threshold = Threshold.parse(threshold)
+    zone, branches = aftershock_zone(scenario), model.branches(scenario.magnitude, window)
+    tables, negative = [], False
+    for start in range(0, max(len(sites), 1), _CHUNK_SITES):
+        chunk = sites[start : start + _CHUNK_SITES]
+        level, mainshock = threshold_levels(scenario, chunk, threshold)
+        counts = Counts.from_branches(zone_sums(scenario, zone, chunk, level, branches))
+        negative |= bool(counts.negative.any())
+        tables.append(map_table(chunk, mainshock, level, counts))
+        if progress:
+            progress((start + len(chunk)) / max(len(sites), 1))
+    if negative:
+        warnings.warn(str(NEGATIVE_COUNTS), stacklevel=2)
+    return pd.concat(tables, ignore_index=True)
+
+
+def hazard_curve(
+    scenario: Scenario,
+    site: Sites,
+    levels: ArrayLike | None = None,
+    window: Window = DEFAULT_WINDOW,
+    model: OccurrenceModel = DEFAULT_MODEL,
+    *,
+    measure: str = "pgv",
+) -> pd.DataFrame:
+    """Aftershocks above each level of `pgv` (cm/s) or `pga` (cm/s²) at the surface of one site."""
+    exceedance = curve_exceedance(scenario, site, levels, measure)
+    counts = exceedance.counts(window, model)
+    if np.any(counts.negative):
+        warnings.warn(str(NEGATIVE_COUNTS), stacklevel=2)
+    return curve_table(exceedance.level, counts)

@@ -1,0 +1,75 @@
+"""The places where hazard is wanted."""
+
+from dataclasses import dataclass, fields
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from hazard.geodesy import Array, wrap_lon
+from hazard.ground_motion import DEFAULT_AVS30_M_S
+from hazard.messages import InputError, Message, require_range
+
+AVS30_RANGE_M_S = (10.0, 5000.0)
+COLUMN_RANGES = {
+    "lon": (Message("Longitude"), -180.0, 360.0, "°"),
+    "lat": (Message("Latitude"), -90.0, 90.0, "°"),
+    "avs30_m_s": (Message("AVS30"), *AVS30_RANGE_M_S, "m/s"),
+    "observed_pgv_cm_s": (Message("Observed PGV"), 1e-4, 2000.0, "cm/s"),
+}
+
+
+@dataclass(frozen=True, eq=False, init=False)
+class Sites:
+    """Points on the surface, as arrays of one length; a single value serves for all.
+
+    An AVS30 of NaN is unknown ground. An observed mainshock PGV (at the surface), where it is not
+    NaN, takes the place of the predicted one.
+    """
+
+    lon: Array
+    lat: Array
+    avs30_m_s: Array
+    name: Array
+    observed_pgv_cm_s: Array
+
+    def __init__(
+        self,
+        lon: ArrayLike,
+        lat: ArrayLike,
+        avs30_m_s: ArrayLike = np.nan,
+        name: ArrayLike = "",
+        observed_pgv_cm_s: ArrayLike = np.nan,
+    ) -> None:
+        given = dict(zip(COLUMN_RANGES, (lon, lat, avs30_m_s, observed_pgv_cm_s), strict=True))
+        count = np.size(lon)
+        if np.size(lat) != count or any(np.size(v) not in (1, count) for v in (*given.values(), name)):
+            raise InputError("The sites' columns differ in length. Give one value for each of the {n} sites.", n=count)
+        for column, values in given.items():
+            array = np.asarray(values, dtype=float).ravel()
+            if (bad := first_bad(column, array)) is not None:
+                try:
+                    require_range(COLUMN_RANGES[column][0], array[bad], *COLUMN_RANGES[column][1:])
+                except InputError as error:
+                    raise (error.at(Message("Site {n}", n=bad + 1)) if count > 1 else error) from None
+            object.__setattr__(self, column, np.broadcast_to(wrap_lon(array) if column == "lon" else array, count))
+        object.__setattr__(self, "name", np.broadcast_to(np.asarray(name, dtype=object).ravel(), count))
+
+    def __len__(self) -> int:
+        return len(self.lon)
+
+    def __getitem__(self, which: int | slice | Array) -> "Sites":
+        return Sites(*(getattr(self, field.name)[which] for field in fields(self)))
+
+    def with_ground(self, avs30_m_s: ArrayLike = DEFAULT_AVS30_M_S) -> "Sites":
+        """These sites, with this AVS30 wherever theirs is unknown."""
+        filled = np.where(np.isnan(self.avs30_m_s), avs30_m_s, self.avs30_m_s)
+        return Sites(self.lon, self.lat, filled, self.name, self.observed_pgv_cm_s)
+
+
+def first_bad(column: str, values: Array) -> int | None:
+    """The index of the first value outside the column's range. Only coordinates may not be NaN."""
+    _, low, high, _ = COLUMN_RANGES[column]
+    bad = (values < low) | (values > high)
+    if column in ("lon", "lat"):
+        bad |= np.isnan(values)
+    return int(np.argmax(bad)) if bad.any() else None

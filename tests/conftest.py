@@ -1,0 +1,59 @@
+import io
+import os
+from pathlib import Path
+
+import pandas as pd
+import pytest
+from hypothesis import HealthCheck, settings
+
+from hazard.cli import main
+
+settings.register_profile(
+    "seeded",
+    derandomize=True,
+    max_examples=30,
+    deadline=None,
+    database=None,
+    suppress_health_check=list(HealthCheck),
+)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(scope="session")
+def samples():
+    """Other people's files, which may not be passed on."""
+    if "YOSHIN_SAMPLES" not in os.environ:
+        pytest.skip("YOSHIN_SAMPLES is not set")
+    return Path(os.environ["YOSHIN_SAMPLES"])
+
+
+class Run:
+    def __init__(self, status, out, err):
+        self.status, self.out, self.err = status, out, err
+
+    @property
+    def table(self):
+        assert self.status == 0, self.err
+        return pd.read_csv(io.StringIO(self.out))
+
+    def refused(self, *words):
+        assert (self.status, self.out) == (2, "")
+        assert len(self.err.splitlines()) <= 3
+        for word in words:
+            assert word in self.err
+        return True
+
+
+@pytest.fixture
+def yoshin(capfd, tmp_path, monkeypatch):
+    """Run the command line in an empty folder."""
+    monkeypatch.chdir(tmp_path)
+
+    def run(command, *more):
+        try:
+            status = main([*command.split(), *map(str, more)])
+        except SystemExit as stop:
+            status = stop.code
+        return Run(status, *capfd.readouterr())
+
+    return run
