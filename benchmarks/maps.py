@@ -1,0 +1,41 @@
+"""How long a new scenario's map and a change of window take, beside the plain sum. Run: uv run -m benchmarks.maps"""
+
+import time
+from collections.abc import Callable
+
+import numpy as np
+
+import hazard
+from dashboard import compute
+from hazard.intensity import Threshold
+from hazard.occurrence import magnitude_bins
+from tests.oracle import direct_sum
+
+
+def seconds(work: Callable[[], object], repeats: int = 1) -> float:
+    """The median of some runs."""
+    times = []
+    for _ in range(repeats):
+        start = time.perf_counter()
+        work()
+        times.append(time.perf_counter() - start)
+    return float(np.median(times))
+
+
+def measure(key: str, scenario: hazard.Scenario) -> None:
+    def new_map() -> hazard.Exceedance:
+        return compute.exceedance(scenario, compute.grid(scenario).sites, Threshold.parse("mainshock"))
+
+    new_s = seconds(lambda: new_map().counts())
+    window_s = seconds(lambda: new_map().counts(hazard.Window(3, 30)).plus_sigma, 21)
+    sites, bins = compute.grid(scenario).sites, magnitude_bins(scenario.magnitude)
+    one_s = seconds(lambda: direct_sum(compute.zone(scenario), sites.lon[0], sites.lat[0], 15, bins, bins), 21)
+    print(f"{key:15} {len(sites):7,} {new_s:9.2f} {1000 * window_s:11.1f} {one_s * len(sites) / new_s:13,.0f}")
+
+
+if __name__ == "__main__":
+    scenarios = hazard.builtin_scenarios()
+    hazard.hazard_map(scenarios["kanto-1923"], hazard.land_grid(scenarios["kanto-1923"], 50).sites)  # load the code
+    print(f"{'scenario':15} {'sites':>7} {'map (s)':>9} {'window (ms)':>11} {'× plain sum':>13}")
+    for item in scenarios.items():
+        measure(*item)

@@ -1,0 +1,100 @@
+"""The library's costly results, kept in bounded caches that all visitors share.
+
+A key is the whole input, so a visitor can only ever be handed what their own input would give.
+"""
+
+import threading
+from collections.abc import Callable
+from functools import lru_cache, wraps
+from typing import Any, ParamSpec, TypeVar
+
+import numpy as np
+
+import hazard
+from hazard import Exceedance, Grid, Scenario, Sites
+from hazard.fault import FlatFault
+from hazard.geodesy import Array, distance_km
+from hazard.intensity import Threshold
+from hazard.places import basemap, municipality_names, municipality_table
+
+P = ParamSpec("P")
+T = TypeVar("T")
+GRID_KM = (2.5, 3.0, 5.0)
+_MOST_GRID_SITES = 40_000, 60_000
+
+
+def shared(entries: int) -> Callable[[Callable[P, T]], Callable[P, T]]:
+    """Like `lru_cache`, but when many ask at once one computes and the rest wait."""
+
+    def decorate(function: Callable[P, T]) -> Callable[P, T]:
+        slot: Any = lru_cache(entries)(lambda *args, **kwargs: (threading.Lock(), []))
+
+        @wraps(function)
+        def cached(*args: P.args, **kwargs: P.kwargs) -> T:
+            lock, result = slot(*args, **kwargs)
+            with lock:
+                if not result:
+                    result.append(function(*args, **kwargs))
+            return result[0]
+
+        return cached
+
+    return decorate
+
+
+zone = shared(64)(hazard.aftershock_zone)
+
+
+@shared(32)
+def grid(scenario: Scenario) -> Grid:
+    """2.5 km cells, or wider ones where there is so much land that the map would be slow."""
+    for spacing_km, most in zip(GRID_KM, _MOST_GRID_SITES, strict=False):
+        if len((found := hazard.land_grid(scenario, spacing_km)).sites) <= most:
+            return found
+    return hazard.land_grid(scenario, GRID_KM[-1])
+
+
+@shared(64)
+def grounded(sites: Sites, avs30_m_s: float) -> Sites:
+    return sites.with_ground(avs30_m_s)
+
+
+@shared(32)
+def exceedance(scenario: Scenario, sites: Sites, threshold: Threshold) -> Exceedance:
+    return hazard.map_exceedance(scenario, sites, threshold, zone=zone(scenario))
+
+
+@shared(32)
+def mainshock_pgv(scenario: Scenario, sites: Sites) -> Array:
+    return hazard.mainshock_motion(scenario, sites)
+
+
+@shared(256)
+def site(lon: float, lat: float, avs30_m_s: float) -> Sites:
+    return Sites(lon, lat, avs30_m_s)
+
+
+@shared(128)
+def at_site(scenario: Scenario, one_site: Sites, threshold: Threshold) -> Exceedance:
+    """`exceedance` for one site, cached apart so that clicks do not push maps out."""
+    return hazard.map_exceedance(scenario, one_site, threshold, zone=zone(scenario))
+
+
+@shared(128)
+def curve(scenario: Scenario, one_site: Sites, measure: str) -> Exceedance:
+    return hazard.curve_exceedance(scenario, one_site, measure=measure, zone=zone(scenario))
+
+
+@shared(64)
+def example_site(scenario: Scenario) -> tuple[float, float] | None:
+    """The city of 100,000 or more that is nearest the middle of the fault, if one is within 400 km."""
+    cities = np.array([city[2:4] for city in basemap("cities") if city[4] >= 100_000])
+    away_km = distance_km(*FlatFault(scenario.planes).centre, *cities.T)
+    return tuple(cities[away_km.argmin()].tolist()) if away_km.min() < 400 else None
+
+
+@shared(2)
+def search_labels(language: str) -> tuple[str, ...]:
+    """Municipalities' names in the user's language, and briefly in the other, so that either finds them."""
+    other = municipality_table()["name" if language == "ja" else "name_ja"]
+    return tuple(f"{name} {brief}" for name, brief in zip(municipality_names(language), other, strict=True))

@@ -1,0 +1,187 @@
+"""The sidebar's controls."""
+
+from typing import Any
+
+import streamlit as st
+
+from dashboard import settings as s
+from dashboard.state import bind
+from dashboard.text import Text, error, say, small, tr
+from hazard import InputError, Window, builtin_scenarios
+from hazard.fault import MAGNITUDE_RANGE
+from hazard.ground_motion import AVS30_FITTED_M_S
+from hazard.intensity import CLASS_PGV_CM_S, PGV_RANGE_CM_S, Threshold
+from hazard.occurrence import TIME_MODELS
+from hazard.report.wording import TIME_MODEL_NAMES
+from hazard.scenarios import translatable
+from hazard.window import PER_DAY, natural_unit
+
+PRESETS = {
+    Window(0, 1 / 24): Text("First hour"),
+    Window(0, 1): Text("First day"),
+    Window(0, 3): Text("Days 0–3"),
+    Window(3, 30): Text("Days 3–30"),
+    Window(0, 90): Text("Days 0–90"),
+}
+_UNITS = {"min": Text("minutes"), "h": Text("hours"), "d": Text("days")}
+_MAPS = {
+    "above-mainshock": Text("Aftershocks as strong as the mainshock"),
+    "above-level": Text("Aftershocks above an intensity"),
+    "mainshock": Text("The mainshock's own shaking"),
+}
+_PARAMETERS = {
+    "log_n_shift": (Text("Number of aftershocks: shift of log N"), 0.02),
+    "b_shift": (Text("Share of small ones: shift of b"), 0.01),
+    "p": (Text("Speed of decay: p"), 0.01),
+    "c_days": (Text("Delay before decay: c (days)"), 0.01),
+    "d1": (Text("Gap to the largest aftershock: D1"), 0.1),
+}
+
+
+def worded(options: dict[Any, Any]) -> dict[str, Any]:
+    """Widget arguments for options that are shown by their words in the user's language."""
+    words = {key: say(label) for key, label in options.items()}
+    return {"options": list(words), "format_func": lambda key: words.get(key, key)}
+
+
+def _choose_scenario(key: str) -> None:
+    s.SCENARIO.set(key)
+    s.MAGNITUDE.reset()
+    s.choose_site(None)
+
+
+def mainshock() -> None:
+    names = {key: translatable(scenario.name) for key, scenario in builtin_scenarios().items()}
+    st.selectbox(tr("Mainshock"), **worded(names), **bind("scenario", s.SCENARIO.get(), _choose_scenario))
+    magnitude = bind("magnitude", s.scenario().magnitude, lambda value: s.MAGNITUDE.set(round(value, 2)))
+    st.number_input(tr("Magnitude"), *MAGNITUDE_RANGE, step=0.1, format="%g", **magnitude)
+
+
+def _typed_window() -> dict[str, Any]:
+    """What stands in the three boxes. It may be an impossible window, halfway through an edit."""
+    window, typed = s.WINDOW.get(), st.session_state.get("typed_window")
+    if typed is None or typed["of"] != window:
+        end, unit = natural_unit(window.end_days)
+        typed = {
+            "start": window.start_days * PER_DAY[unit],
+            "end": end,
+            "unit": unit,
+            "of": window,
+            "error": None,
+        }
+        st.session_state["typed_window"] = typed
+    return typed
+
+
+def _type_window(**change: Any) -> None:
+    typed = _typed_window()
+    typed.update(change, error=None)
+    try:
+        typed["of"] = Window(typed["start"] / PER_DAY[typed["unit"]], typed["end"] / PER_DAY[typed["unit"]])
+        s.WINDOW.set(typed["of"])
+    except InputError as problem:
+        typed["error"] = problem
+
+
+def _choose_preset(index: int | None) -> None:
+    if index is not None:
+        s.WINDOW.set(list(PRESETS)[index])
+        st.session_state.pop("typed_window", None)
+
+
+def window() -> None:
+    typed = _typed_window()
+    preset = None if typed["error"] or typed["of"] not in PRESETS else list(PRESETS).index(typed["of"])
+    st.pills(
+        tr("Time after the mainshock"),
+        **worded(dict(enumerate(PRESETS.values()))),
+        **bind("preset", preset, _choose_preset),
+        help=tr("Days 0–3 are the emergency response period, days 3–30 the recovery period."),
+    )
+    start, end, unit = st.columns([3, 3, 4], gap="xsmall")
+    start.number_input(
+        tr("From"), step=1.0, format="%g", **bind("from", typed["start"], lambda v: _type_window(start=v))
+    )
+    end.number_input(tr("To"), step=1.0, format="%g", **bind("to", typed["end"], lambda v: _type_window(end=v)))
+    unit.selectbox(tr("Unit"), **worded(_UNITS), **bind("unit", typed["unit"], lambda v: _type_window(unit=v)))
+    with st.container():
+        if typed["error"]:
+            error(typed["error"])
+            small(tr("The results still show {window}.", window=s.WINDOW.get().label))
+
+
+def level() -> None:
+    current = s.LEVEL.get()
+    options = {name: Threshold.parse(name).label for name in CLASS_PGV_CM_S} | {"pgv": Text("Any PGV…")}
+
+    def choose(name: str) -> None:
+        s.LEVEL.set(Threshold.parse(float(round(current.pgv_cm_s or 0) or 1) if name == "pgv" else name))
+
+    chosen = current.name if current.name in options else "pgv"
+    st.selectbox(tr("Above"), **worded(options), **bind("level", chosen, choose))
+    if chosen == "pgv":
+        pgv = bind("pgv", current.pgv_cm_s, lambda value: s.LEVEL.set(Threshold.parse(value)))
+        st.number_input(tr("PGV at the surface (cm/s)"), *PGV_RANGE_CM_S, step=5.0, format="%g", **pgv)
+
+
+def map_kind() -> None:
+    st.radio(tr("Map of"), **worded(_MAPS), **s.MAP.bind())
+    with st.container():
+        if s.MAP.get() == "above-level":
+            level()
+
+
+def show_as() -> None:
+    options = worded({"count": Text("Expected number"), "probability": Text("Probability")})
+    st.segmented_control(
+        tr("Show as"),
+        **options,
+        required=True,
+        label_visibility="collapsed",
+        width="stretch",
+        **s.SHOW.bind(),
+    )
+    st.toggle(
+        tr("Cautious estimate (mean + σ)"),
+        help=tr(
+            "Sequences differ widely. Mean + σ is a sequence one standard deviation livelier than the typical one."
+        ),
+        **s.SIGMA.bind(),
+    )
+
+
+def _reset_model() -> None:
+    for setting in s.MODEL_SETTINGS:
+        setting.reset()
+
+
+def model() -> None:
+    fold = st.expander(tr("Model and ground"), key="model-fold", on_change="rerun")
+    if not fold.open:
+        return
+    with fold:
+        st.radio(
+            tr("Time model"),
+            **worded({name: TIME_MODEL_NAMES[name] for name in TIME_MODELS}),
+            help=tr(
+                "The thesis's formula runs out of large aftershocks after about a week, which real sequences do not. "
+                "The floored model never lets their rate fall below that of a constant b."
+            ),
+            **s.TIME_MODEL.bind(),
+        )
+        for name, (label, step) in _PARAMETERS.items():
+            st.slider(say(label), *s.PARAMETER_LIMITS[name], step=step, **s.PARAMETERS[name].bind())
+        st.number_input(
+            tr("AVS30 where unknown (m/s)"),
+            *AVS30_FITTED_M_S,
+            step=50.0,
+            format="%g",
+            help=tr("The mean shear-wave speed of the top 30 m: about 150 on reclaimed land, 600 on rock."),
+            **s.AVS30.bind(),
+        )
+        st.checkbox(
+            tr("Cap the mainshock's shaking at M8.3"),
+            help=tr("Shaking grows little above M8.3. Observed Tohoku PGV lay between the capped and uncapped values."),
+            **s.CAP.bind(),
+        )
+        st.button(tr("Back to the defaults"), on_click=_reset_model)

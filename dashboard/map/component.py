@@ -1,0 +1,126 @@
+"""The map component: pydeck's JSON and packed grids go in, clicks come out.
+
+The browser side is in `static/`. It draws with the deck.gl that pydeck ships, so nothing comes from another host.
+"""
+
+import base64
+import hashlib
+import zlib
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pydeck
+import streamlit as st
+from streamlit.components import v1, v2
+
+from dashboard.map.layers import Overlay
+from dashboard.text import language, say, tr
+from hazard import Grid
+from hazard.geodesy import Array, wrap_lon
+from hazard.messages import Message
+from hazard.places import BASEMAP_DIR
+from hazard.report.scales import INK, LAND, SEA, Scale
+
+_STATIC = Path(__file__).parent / "static"
+_FOLDERS = {
+    "code": _STATIC,
+    "basemap": BASEMAP_DIR,
+    "deck": Path(pydeck.__file__).parent / "nbextension" / "static",
+}
+# Browsers keep these files, so their address changes with them.
+_VERSIONS = {
+    name: hashlib.sha256(repr([(f.name, f.stat().st_mtime) for f in sorted(folder.iterdir())]).encode()).hexdigest()[:8]
+    for name, folder in _FOLDERS.items()
+}
+_LOADER, _CSS = ((_STATIC / name).read_text(encoding="utf-8") for name in ("loader.js", "map.css"))
+# A value travels as 500 steps to the decade from 1e-12 up; code 0 is no value. field.js reverses this.
+_STEPS_PER_DECADE, _LEAST_LOG, _INFINITE = 500, -12, 20_000
+
+
+@dataclass(frozen=True)
+class Panel:
+    """One map. Each frame has a value for each of the grid's sites."""
+
+    overlay: Overlay
+    grid: Grid | None = None
+    frames: Sequence[Array] = ()
+    title: str = ""
+
+
+def _pack(grid: Grid, values: Array) -> str:
+    """Differences of 16-bit codes, deflated: hazard is smooth, so a cell costs about half a byte."""
+    steps = (np.log10(np.maximum(values, 10.0**_LEAST_LOG)) - _LEAST_LOG) * _STEPS_PER_DECADE
+    codes = np.nan_to_num(np.minimum(np.round(steps) + 1, _INFINITE)).astype(np.int16)
+    differences = np.diff(grid.raster(codes, 0).ravel(), prepend=np.int16(0)).astype("<i2")
+    return base64.b64encode(zlib.compress(differences.tobytes(), 1)).decode()
+
+
+def _panel(panel: Panel) -> dict[str, Any]:
+    grid = panel.grid if panel.grid and len(panel.grid.sites) else None
+    return {
+        "title": panel.title,
+        "layers": panel.overlay.layers,
+        "grid": grid and {"bounds": grid.bounds, "shape": grid.shape, "frames": [_pack(grid, f) for f in panel.frames]},
+    }
+
+
+def _legend(scale: Scale | None, note: Message | str, panels: Sequence[Panel]) -> dict[str, Any]:
+    keys = [(colour, width, say(words)) for colour, width, words in panels[0].overlay.keys]
+    if scale is None:
+        return {"keys": keys}
+    return {
+        "keys": keys,
+        "kind": scale.kind,
+        "title": say(scale.title),
+        "note": say(note),
+        "breaks": scale.breaks,
+        "labels": [say(label) for label in scale.labels],
+        "colours": scale.colours,
+    }
+
+
+def show_map(
+    key: str,
+    panels: Sequence[Panel],
+    scale: Scale | None = None,
+    legend_note: Message | str = "",
+    *,
+    site: tuple[float, float] | None = None,
+    on_site: Callable[[tuple[float, float]], object] | None = None,
+    height: str = "max(380px, 100vh - 160px)",
+) -> None:
+    """Draw one to four panels with one camera and one legend."""
+    folders = {
+        name: f"component/{v1.declare_component(f'{name}_{_VERSIONS[name]}', path=folder).name}/"
+        for name, folder in _FOLDERS.items()
+    }
+    focus = np.array([panel.overlay.focus for panel in panels])
+    data = {
+        "folders": folders,
+        "language": language(),
+        "height": height,
+        "colours": {"sea": SEA, "land": LAND, "ink": INK},
+        "panels": [_panel(panel) for panel in panels],
+        "focus": [*focus[:, :2].min(axis=0).tolist(), *focus[:, 2:].max(axis=0).tolist()],
+        "legend": _legend(scale, legend_note, panels),
+        "site": site,
+        "clickable": on_site is not None,
+        "words": {
+            "map": tr("Map"),
+            "zoomIn": tr("Zoom in"),
+            "zoomOut": tr("Zoom out"),
+            "fit": tr("Show the whole zone"),
+            "failed": tr("The map could not be drawn. It needs a browser with WebGL turned on."),
+        },
+    }
+    key = f"map-{key}"
+
+    def clicked() -> None:
+        if on_site and (point := st.session_state[key].get("site")):
+            on_site((round(float(wrap_lon(point[0])), 3), round(float(np.clip(point[1], -90, 90)), 3)))
+
+    mount = v2.component("yoshin_map", html='<div class="map"></div>', css=_CSS, js=_LOADER)
+    mount(key=key, data=data, on_site_change=clicked)

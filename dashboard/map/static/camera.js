@@ -1,0 +1,54 @@
+// The camera: fitting it, keeping it where the user left it, and carrying it in the link as #map=zoom/lat/lon.
+import {near} from './dom.js';
+
+const LIMITS = {minZoom: 1, maxZoom: 12};
+const linked = location.hash.match(/^#map=([\d.]+)\/(-?[\d.]+)\/(-?[\d.]+)$/)?.slice(1).map(Number);
+let fromLink = linked?.every(Number.isFinite) && Math.abs(linked[1]) < 85 && Math.abs(linked[2]) <= 540
+  ? {zoom: linked[0], latitude: linked[1], longitude: linked[2]} : null;
+const left = new Map();  // by page, for when the user comes back to it
+
+export function createCamera(deck) {
+  const page = location.pathname;
+  let {state, focus, moved} = left.get(page) ?? {};
+  const middle = () => (focus[0] + focus[2]) / 2;
+  const camera = {
+    get state() { return state; },
+    viewport: size => new deck.WebMercatorViewport({...state, ...size}),
+    move({longitude, latitude, zoom}, byUser = true) {
+      zoom = Math.min(Math.max(zoom, LIMITS.minZoom), LIMITS.maxZoom);
+      state = {longitude: near(longitude, middle()), latitude, zoom, ...LIMITS};
+      moved = byUser;
+      left.set(page, {state, focus, moved});
+    },
+    fit(size) {
+      const corners = [[focus[0], Math.max(focus[1], -84)], [focus[2], Math.min(focus[3], 84)]];
+      camera.move(new deck.WebMercatorViewport(size).fitBounds(corners), false);
+    },
+    /** Stay put, unless the subject has changed to one that is out of sight or a speck. */
+    follow(newFocus, size, hold) {
+      const changed = String(newFocus) !== String(focus);
+      focus = newFocus;
+      if (fromLink) camera.move(fromLink);
+      else if (!state) camera.fit(size);
+      else if (changed && !hold) {
+        const [west, south, east, north] = camera.viewport(size).getBounds();
+        const lon = middle(), lat = (focus[1] + focus[3]) / 2;
+        const elsewhere = lon < west || lon > east || lat < south || lat > north;
+        const disjoint = focus[2] < west || focus[0] > east || focus[3] < south || focus[1] > north;
+        if (disjoint || (!moved && elsewhere) || focus[3] - focus[1] < (north - south) / 8) camera.fit(size);
+      }
+      fromLink = null;
+    },
+    /** Bring a newly chosen point into view. */
+    reveal([lon, latitude], size) {
+      const longitude = near(lon, middle()), [x, y] = camera.viewport(size).project([longitude, latitude]);
+      if (x < 0 || y < 0 || x > size.width || y > size.height) camera.move({...state, longitude, latitude});
+    },
+    writeLink() {
+      if (!state || location.pathname !== page) return;
+      const hash = `#map=${state.zoom.toFixed(2)}/${state.latitude.toFixed(3)}/${state.longitude.toFixed(3)}`;
+      if (hash !== location.hash) history.replaceState(history.state, '', location.pathname + location.search + hash);
+    },
+  };
+  return camera;
+}

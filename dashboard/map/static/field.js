@@ -1,0 +1,69 @@
+// Gridded values: unpacking them, colouring them by class, and wording one for the tooltip.
+import {near, rgb} from './dom.js';
+
+const STEPS_PER_DECADE = 500, LEAST_LOG = -12, INFINITE = 20000;  // as in component.py
+const toCode = value => (Math.log10(value) - LEAST_LOG) * STEPS_PER_DECADE + 1;
+const toValue = code => code >= INFINITE ? Infinity : code <= 1 ? 0 : 10 ** ((code - 1) / STEPS_PER_DECADE + LEAST_LOG);
+
+/** Codes with a rim of one cell, so that the colours can run out to the coast. */
+async function unpack(text, [rows, columns]) {
+  const bytes = Uint8Array.from(atob(text), c => c.charCodeAt(0));
+  const stream = new Blob([bytes]).stream().pipeThrough(new DecompressionStream('deflate'));
+  const differences = new Int16Array(await new Response(stream).arrayBuffer());
+  const width = columns + 2, codes = new Uint16Array((rows + 2) * width);
+  for (let row = 0, i = 0, code = 0; row < rows; row++) {
+    for (let column = 0; column < columns; column++) codes[(row + 1) * width + column + 1] = code += differences[i++];
+  }
+  const spread = codes.slice();
+  for (const step of [-width - 1, -width + 1, width - 1, width + 1, -width, width, -1, 1]) {
+    for (let i = 0; i < codes.length; i++) if (codes[i] && !codes[i + step]) spread[i + step] = codes[i];
+  }
+  return spread;
+}
+
+export async function loadField({bounds: [west, south, east, north], shape, frames}, legend) {
+  const codes = await Promise.all(frames.map(text => unpack(text, shape)));
+  const dx = (east - west) / shape[1], dy = (north - south) / shape[0], width = shape[1] + 2, height = shape[0] + 2;
+  const bounds = [west - dx, south - dy, east + dx, north + dy];
+  const breaks = legend.breaks.map(toCode).map(Math.round), palette = new Uint32Array(INFINITE + 1);
+  const pixels = legend.colours.map(hex => new Uint32Array(Uint8Array.of(...rgb(hex), 255).buffer)[0]);
+  for (let code = 1, k = 0; code <= INFINITE; code++) {
+    while (code >= breaks[k]) k++;
+    palette[code] = pixels[k];
+  }
+  /** Between two frames a value moves evenly in its logarithm. */
+  function between(frame) {
+    const a = codes[Math.floor(frame)], b = codes[Math.ceil(frame)], share = frame % 1;
+    return i => Math.round(a[i] + share * (b[i] - a[i]));
+  }
+  let image, imageFrame;
+  return {
+    valueAt(lon, lat, frame) {
+      const column = Math.floor((near(lon, west) - bounds[0]) / dx), row = Math.floor((bounds[3] - lat) / dy);
+      const code = column >= 0 && column < width && row >= 0 && row < height && between(frame)(row * width + column);
+      return code ? toValue(code) : null;
+    },
+    layer(deck, frame) {
+      if (frame !== imageFrame) {
+        image = new ImageData(width, height);
+        const out = new Uint32Array(image.data.buffer), code = between(imageFrame = frame);
+        for (let i = 0; i < out.length; i++) out[i] = palette[code(i)];
+      }
+      return new deck.BitmapLayer({id: 'field', image, bounds, _imageCoordinateSystem: 'lnglat',
+        textureParameters: {minFilter: 'nearest', magFilter: 'nearest', mipmapFilter: 'none'}});
+    },
+  };
+}
+
+export const classOf = (value, legend) => legend.breaks.filter(edge => value >= edge).length;
+export const twoDigits = value => value.toLocaleString('en', {minimumSignificantDigits: 2, maximumSignificantDigits: 2});
+
+export function describe(value, legend) {
+  const label = legend.labels[classOf(value, legend)];
+  const wording = {
+    count: () => value < 1e-5 ? '<0.00001' : twoDigits(value),
+    probability: () => value < 1e-5 ? '<0.001%' : value > 0.99 ? '>99%' : `${twoDigits(100 * value)}%`,
+    intensity: () => `${label} (${twoDigits(value)} cm/s)`,
+  }[legend.kind];
+  return `${legend.title}: ${wording ? wording() : label}`;
+}

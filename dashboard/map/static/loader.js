@@ -1,0 +1,15 @@
+// Streamlit calls this with every new `data`. The map itself lives on its element and outlasts reruns.
+export default function (component) {
+  const element = component.parentElement.querySelector('.map');
+  // The address that the page was first loaded from has the right prefix behind any proxy.
+  const base = performance.getEntriesByType('navigation')[0]?.name ?? location.href;
+  const folders = Object.fromEntries(
+    Object.entries(component.data.folders).map(([name, path]) => [name, new URL(path, base).href]));
+  element.style.height = component.data.height;
+  element.ready ??= import(folders.code + 'map.js').then(module => module.createMap(element, folders));
+  element.ready.then(map => map.update(component)).catch(error => {
+    element.textContent = component.data.words.failed;
+    console.error(error);
+  });
+  return () => setTimeout(() => element.isConnected || element.ready.then(map => map.destroy()));
+}

@@ -1,0 +1,87 @@
+"""The settings that the aftershock pages share, and the library objects that they stand for."""
+
+from dataclasses import replace
+from typing import Any
+
+from dashboard.state import Setting, choice, flag, number
+from hazard import Occurrence, Scenario, Sites, Window, builtin_scenarios
+from hazard.fault import MAGNITUDE_RANGE
+from hazard.ground_motion import AVS30_FITTED_M_S, DEFAULT_AVS30_M_S, FITTED_MAGNITUDE, UNITS
+from hazard.intensity import Threshold
+from hazard.occurrence import TIME_MODELS
+from hazard.window import days_text
+
+Point = tuple[float, float]
+
+
+def parse_window(text: str) -> Window:
+    start, end = text.split("_")
+    return Window.parse(start, end)
+
+
+def format_window(window: Window) -> str:
+    return f"{days_text(window.start_days)}_{days_text(window.end_days)}"
+
+
+def parse_point(text: str) -> Point:
+    lon, lat = map(float, text.split("_"))
+    site = Sites(lon, lat)
+    return float(site.lon[0]), float(site.lat[0])
+
+
+def _parse_level(text: str) -> Threshold:
+    level = Threshold.parse(text)
+    if level.pgv_cm_s is None:
+        raise ValueError(text)
+    return level
+
+
+SCENARIO = choice("scenario", builtin_scenarios())
+MAGNITUDE = number("magnitude", None, *MAGNITUDE_RANGE)
+WINDOW = Setting("window", Window(), parse_window, format_window)
+MAP = choice("map", ["above-mainshock", "above-level", "mainshock"])
+LEVEL = Setting("level", Threshold.parse("5-lower"), _parse_level, lambda level: level.name)
+SHOW = choice("show", ["count", "probability"])
+SIGMA = flag("sigma")
+SITE: Setting[Point | None] = Setting("site", None, parse_point, lambda point: "{:.10g}_{:.10g}".format(*point))
+SITE_AVS30 = number("site_avs30", None, *AVS30_FITTED_M_S)
+MEASURE = choice("measure", UNITS)
+AVS30 = number("avs30", DEFAULT_AVS30_M_S, *AVS30_FITTED_M_S)
+CAP = flag("cap")
+TIME_MODEL = choice("time_model", TIME_MODELS)
+# Narrower than the library's ranges, so that there is always room for a further σ.
+PARAMETER_LIMITS = {
+    "log_n_shift": (-1.0, 1.0),
+    "b_shift": (-0.25, 0.4),
+    "p": (0.6, 1.6),
+    "c_days": (0.01, 1.0),
+    "d1": (0.0, 2.0),
+}
+PARAMETERS = {name: number(name, getattr(Occurrence(), name), *limits) for name, limits in PARAMETER_LIMITS.items()}
+MODEL_SETTINGS: list[Setting[Any]] = [TIME_MODEL, CAP, AVS30, *PARAMETERS.values()]
+
+
+def scenario() -> Scenario:
+    base = builtin_scenarios()[SCENARIO.get()]
+    return replace(
+        base,
+        magnitude=MAGNITUDE.get() or base.magnitude,
+        magnitude_cap=FITTED_MAGNITUDE if CAP.get() else None,
+    )
+
+
+def model() -> Occurrence:
+    return Occurrence(TIME_MODEL.get(), **{name: setting.get() for name, setting in PARAMETERS.items()})
+
+
+def threshold() -> Threshold:
+    return LEVEL.get() if MAP.get() == "above-level" else Threshold.parse("mainshock")
+
+
+def as_probability() -> bool:
+    return SHOW.get() == "probability"
+
+
+def choose_site(point: Point | None) -> None:
+    SITE.set(point)
+    SITE_AVS30.reset()

@@ -1,0 +1,177 @@
+"""The chosen site: finding it, and the panel with its numbers and charts."""
+
+from collections.abc import Callable
+from dataclasses import replace
+
+import numpy as np
+import streamlit as st
+
+from dashboard import charts, compute
+from dashboard import settings as s
+from dashboard.controls import worded
+from dashboard.state import bind, choice
+from dashboard.text import Text, figure, language, plain, say, small, tr
+from hazard import Counts, Exceedance, Scenario, Sites
+from hazard.exceedance import probability
+from hazard.geodesy import Array
+from hazard.ground_motion import AVS30_FITTED_M_S, UNITS
+from hazard.intensity import CLASS_NAMES, CLASS_PGV_CM_S, intensity_class
+from hazard.messages import two_digits
+from hazard.places import municipality_at, municipality_table
+from hazard.report.scales import count_text, percent
+from hazard.window import duration_label
+
+CHART = choice("chart", ["curve", "time"])
+_ELAPSED_DAYS = np.geomspace(0.01, 365, 48)
+
+
+def point(scenario: Scenario) -> s.Point | None:
+    """The site that the user chose, or else a city near the fault."""
+    return s.SITE.get() or compute.example_site(scenario)
+
+
+def sites(where: s.Point) -> Sites:
+    return compute.site(*where, s.SITE_AVS30.get() or s.AVS30.get())
+
+
+def position_text(where: s.Point) -> str:
+    lon, lat = where
+    return f"{abs(lat):.2f}°{'N' if lat >= 0 else 'S'} {abs(lon):.2f}°{'E' if lon >= 0 else 'W'}"
+
+
+def choose_municipality(row: int | None) -> None:
+    if row is not None:
+        table = municipality_table()
+        s.choose_site((float(table.lon[row]), float(table.lat[row])))
+
+
+def search(where: s.Point | None) -> None:
+    """A box to find a municipality by its name in either script."""
+    labels = compute.search_labels(language())
+    row = municipality_at(*where) if where else None
+    st.selectbox(
+        tr("Click the map, or search for a municipality"),
+        labels,
+        index=None,
+        placeholder=position_text(where) if where else tr("Type a name"),
+        filter_mode="contains",
+        **bind(
+            "place",
+            None if row is None else labels[row],
+            lambda text: choose_municipality(labels.index(text) if text else None),
+        ),
+    )
+
+
+def value_text(count: float) -> str:
+    return percent(float(probability(count))) if s.as_probability() else count_text(count)
+
+
+def _summary(scenario: Scenario, site: Sites, exceedance: Exceedance) -> None:
+    window, model = s.WINDOW.get(), s.model()
+    counts = exceedance.counts(window, model)
+    low, mean, high = (value_text(float(v[0])) for v in (counts.minus_sigma, counts.mean, counts.plus_sigma))
+    meaning = Text("chance of an aftershock above {threshold}", threshold=s.threshold().label)
+    if not s.as_probability():
+        meaning = Text("aftershocks expected above {threshold}", threshold=s.threshold().label)
+    figure(high if s.SIGMA.get() else mean, meaning)
+    pgv = float(exceedance.mainshock[0])
+    small(
+        Text("Mean {mean}; ±σ range {low} to {high}.", mean=mean, low=low, high=high),
+        Text(
+            "The mainshock here ({position}): intensity {name}, {pgv} cm/s.",
+            position=position_text((site.lon[0], site.lat[0])),
+            name=CLASS_NAMES[str(intensity_class(pgv))],
+            pgv=two_digits(pgv),
+        ),
+    )
+    with st.container():
+        if model.time_model == "floored":
+            thesis = float(exceedance.counts(window, replace(model, time_model="thesis")).mean[0])
+            if counts.mean[0] > 1e-5 and abs(counts.mean[0] - thesis) > 0.2 * thesis:
+                small(
+                    Text(
+                        "The thesis's formula gives a mean of {thesis} against our {mean}: it runs out of "
+                        "large aftershocks within about a week, which real sequences do not.",
+                        thesis=value_text(thesis) if thesis else tr("0 (negative, as computed)"),
+                        mean=mean,
+                    )
+                )
+
+
+def _band_chart(x: Array, counts: Counts, x_title: str, x_words: list[str]) -> list[charts.Spec]:
+    """The mean and its ±σ band, as counts or as probabilities."""
+    convert: Callable[[Array], Array] = probability if s.as_probability() else np.asarray
+    low, mean, high = (np.maximum(convert(v), 1e-12) for v in (counts.minus_sigma, counts.mean, counts.plus_sigma))
+    tips = {x_title: x_words, tr("Mean"): [value_text(v) for v in counts.mean]}
+    tips[tr("Mean + σ")] = [value_text(v) for v in counts.plus_sigma]
+    return [charts.band(x, low, high), charts.line(x, mean), charts.hover(x, mean, tips)]
+
+
+def _value_axis(domain: tuple[float, float], log: bool) -> charts.Spec:
+    if s.as_probability():
+        return charts.axis(tr("Chance of one or more"), (domain[0], min(domain[1], 1)), log, format="~p")
+    return charts.axis(tr("Expected number"), domain, log)
+
+
+def curve_chart(scenario: Scenario, site: Sites, height: int = 250, font_px: int = 12) -> None:
+    measure = s.MEASURE.get()
+    curve = compute.curve(scenario, site, measure)
+    title = tr("{measure} at the surface ({unit})", measure=measure.upper(), unit=UNITS[measure])
+    counts = curve.counts(s.WINDOW.get(), s.model())
+    layers = _band_chart(curve.level, counts, title, [two_digits(v) for v in curve.level])
+    mainshock = float(curve.mainshock[0])
+    side = "right" if mainshock > curve.level[-1] / 5 else "left"
+    layers += charts.marker(mainshock, tr("Mainshock"), align=side)
+    if measure == "pgv":
+        layers += charts.marker(CLASS_PGV_CM_S["5-lower"], say(CLASS_NAMES["5-lower"]), 1, charts.BLUE, "right")
+    x = charts.axis(title, (curve.level[0], curve.level[-1]), log=True)
+    charts.show(layers, x, _value_axis((1e-4, 1000), log=True), height, font_px)
+
+
+def _time_chart(exceedance: Exceedance) -> None:
+    counts, window = exceedance.counts_until(_ELAPSED_DAYS, s.model()), s.WINDOW.get()
+    words = [say(duration_label(days, 2)) for days in _ELAPSED_DAYS]
+    shade = charts.rows(x=max(window.start_days, 0.01), x2=max(window.end_days, 0.01))
+    layers = [charts.layer("rect", shade, {"color": charts.BLUE, "opacity": 0.08})]
+    layers += _band_chart(_ELAPSED_DAYS, counts, tr("Time since the mainshock"), words)
+    top = 1.05 * max(float(counts.plus_sigma.max()), 1e-5)
+    charts.show(layers, charts.time_axis(), _value_axis((0, top), log=False), 280)
+
+
+def panel(scenario: Scenario, where: s.Point | None) -> None:
+    search(where)
+    if where is None:
+        plain(tr("Click any point on the map to see its hazard curve."))
+        return
+    site = sites(where)
+    exceedance = compute.at_site(scenario, site, s.threshold())
+    _summary(scenario, site, exceedance)
+    options = worded({"curve": Text("Hazard curve"), "time": Text("Over time")})
+    st.segmented_control(
+        tr("Chart"), **options, required=True, label_visibility="collapsed", width="stretch", **CHART.bind()
+    )
+    if CHART.get() == "curve":
+        curve_chart(scenario, site, 280)
+        small(Text("Aftershocks above each level in {window}. Line: mean. Band: ±σ.", window=s.WINDOW.get().label))
+    else:
+        _time_chart(exceedance)
+        small(
+            tr(
+                "Added up from the mainshock on. Line: mean. Band: ±σ. Blue: your window. "
+                "Past 90 days is an extrapolation."
+            )
+        )
+    left, right = st.columns(2, gap="xsmall")
+    left.number_input(
+        tr("AVS30 here (m/s)"),
+        *AVS30_FITTED_M_S,
+        step=50.0,
+        format="%g",
+        help=tr("The mean shear-wave speed of the top 30 m: about 150 on reclaimed land, 600 on rock."),
+        **bind("site_avs30", float(np.clip(site.avs30_m_s[0], *AVS30_FITTED_M_S)), s.SITE_AVS30.set),
+    )
+    if CHART.get() == "curve":
+        measures = worded({name: name.upper() for name in UNITS})
+        explained = tr("Peak ground velocity, or peak ground acceleration.")
+        right.segmented_control(tr("Measure"), **measures, required=True, help=explained, **s.MEASURE.bind())

@@ -1,0 +1,23 @@
+"""Retake the pictures in docs/images. Run: uv run -m scripts.screenshots"""
+
+import io
+import tempfile
+from pathlib import Path
+
+from PIL import Image
+
+from tests.browser.driver import Visitor, chromium, serving
+
+IMAGES = Path(__file__).parent.parent / "docs" / "images"
+PAGES = {
+    "map": ("?map=above-level&site=139.547_35.311", "en-US"),
+}
+
+if __name__ == "__main__":
+    with tempfile.TemporaryDirectory() as folder, serving(Path(folder)) as (address, _), chromium() as browser:
+        for name, (path, locale) in PAGES.items():
+            user = Visitor(browser, f"{address}/{path}", locale, has_map=False)
+            user.page.wait_for_timeout(4000)
+            picture = Image.open(io.BytesIO(user.page.screenshot())).convert("RGB")
+            picture.save(IMAGES / f"{name}.webp", quality=88)
+            user.finish()

@@ -1,0 +1,59 @@
+import pytest
+from playwright.sync_api import expect
+
+from hazard.report.scales import COUNT, SEA
+
+
+def colour_of(count):
+    return COUNT.colours[sum(count >= edge for edge in COUNT.breaks)]
+
+
+def test_switch_scenario_and_window_then_click_for_a_curve(visit):
+    user = visit()
+    assert user.sees("Kanto 1923 (M7.9): how many aftershocks")
+    assert user.colour_at(139.6, 34.7) == SEA
+    assert user.colour_at(139.45, 35.9) == colour_of(0.016)
+
+    user.select("Mainshock", "Tohoku 2011")
+    assert user.sees("Tohoku 2011 (M9.0)")
+    camera = user.camera
+    user.press("Aftershocks above an intensity")
+    user.press("Days 3–30")
+    assert user.sees("exceed intensity 5-lower (15 cm/s) in days 3–30")
+    assert user.camera == camera
+
+    user.click_map(141.28, 38.45)
+    assert [float(x) for x in user.link["site"].split("_")] == pytest.approx([141.28, 38.45], abs=0.04)
+    user.enter("AVS30 here (m/s)", 262)
+    assert float(user.page.locator(".figure b").inner_text()) == pytest.approx(0.483, rel=0.15)
+    assert user.sees("The thesis's formula gives a mean of 0.03")
+    expect(user.page.locator(".vega-embed .mark-line path")).to_be_visible()
+
+    again = visit(user.page.url)
+    assert again.page.locator(".figure").inner_text() == user.page.locator(".figure").inner_text()
+    assert again.camera == camera
+
+
+def test_search_hover_and_other_maps(visit):
+    user = visit("?show=probability&sigma=1")
+    user.select("Click the map, or search", "鎌倉")
+    assert user.sees("Mean 1.9%")
+    user.page.mouse.move(*user.pixel_of(139.45, 35.9))
+    expect(user.page.locator(".tip")).to_contain_text("Kawagoe, Saitama")
+    expect(user.page.locator(".tip")).to_contain_text("%")
+    user.press("Over time")
+    assert user.sees("Time since the mainshock")
+    user.press("The mainshock's own shaking")
+    expect(user.page.locator(".legend")).to_contain_text("6-upper")
+
+
+def test_bad_input_keeps_the_map_and_odd_input_is_cautioned(visit):
+    user = visit("?window=9d_1d&magnitude=9.4&site=1_999")
+    assert user.sees("Part of this link could not be used (window, site)")
+    assert user.sees("M9.4 is outside the range")
+    user.enter("From", 10)
+    assert user.sees("not after its start at 10 days")
+    assert user.sees("in the first 3 days")
+    user.enter("To", 200)
+    assert user.sees("in days 10–200")
+    assert user.sees("beyond the 90 days")
