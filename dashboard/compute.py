@@ -70,8 +70,8 @@ def mainshock_pgv(scenario: Scenario, sites: Sites) -> Array:
 
 
 @shared(256)
-def site(lon: float, lat: float, avs30_m_s: float) -> Sites:
-    return Sites(lon, lat, avs30_m_s)
+def site(lon: float, lat: float, avs30_m_s: float, name: str = "", observed_pgv_cm_s: float | None = None) -> Sites:
+    return Sites(lon, lat, avs30_m_s, name, observed_pgv_cm_s or np.nan)
 
 
 @shared(128)

@@ -1,18 +1,20 @@
 """The sidebar's controls."""
 
+from collections.abc import Callable
 from typing import Any
 
 import streamlit as st
 
+from dashboard import own_data
 from dashboard import settings as s
 from dashboard.state import bind
 from dashboard.text import Text, error, say, small, tr
-from hazard import InputError, Window, builtin_scenarios
+from hazard import InputError, Window
 from hazard.fault import MAGNITUDE_RANGE
 from hazard.ground_motion import AVS30_FITTED_M_S
 from hazard.intensity import CLASS_PGV_CM_S, PGV_RANGE_CM_S, Threshold
+from hazard.messages import Message
 from hazard.occurrence import TIME_MODELS
-from hazard.report.wording import TIME_MODEL_NAMES
 from hazard.scenarios import translatable
 from hazard.window import PER_DAY, natural_unit
 
@@ -44,15 +46,21 @@ def worded(options: dict[Any, Any]) -> dict[str, Any]:
     return {"options": list(words), "format_func": lambda key: words.get(key, key)}
 
 
-def _choose_scenario(key: str) -> None:
-    s.SCENARIO.set(key)
-    s.MAGNITUDE.reset()
-    s.choose_site(None)
+def scenario_names() -> dict[str, Message]:
+    return {key: translatable(found.name) if found.name else Text("Your fault") for key, found in s.scenarios().items()}
+
+
+def scenario_box(label: str, chosen: Callable[[str], object], blank: bool = False) -> None:
+    names = {key: say(name) for key, name in scenario_names().items()}
+    if names.get(s.OWN, tr("Your fault")) != tr("Your fault"):
+        names[s.OWN] = tr("Yours: {name}", name=names[s.OWN])
+    # The box is made anew when its options change, or it would go on showing the old name.
+    tied = bind(f"scenario-{label}-{names.get(s.OWN)}-{blank}", None if blank else s.SCENARIO.get(), chosen)
+    st.selectbox(label, **worded(names), index=None if blank else 0, placeholder=tr("Nothing"), **tied)
 
 
 def mainshock() -> None:
-    names = {key: translatable(scenario.name) for key, scenario in builtin_scenarios().items()}
-    st.selectbox(tr("Mainshock"), **worded(names), **bind("scenario", s.SCENARIO.get(), _choose_scenario))
+    scenario_box(tr("Mainshock"), s.choose_scenario)
     magnitude = bind("magnitude", s.scenario().magnitude, lambda value: s.MAGNITUDE.set(round(value, 2)))
     st.number_input(tr("Magnitude"), *MAGNITUDE_RANGE, step=0.1, format="%g", **magnitude)
 
@@ -125,7 +133,8 @@ def level() -> None:
 
 
 def map_kind() -> None:
-    st.radio(tr("Map of"), **worded(_MAPS), **s.MAP.bind())
+    ground = {"avs30": Text("The ground (AVS30)")} if own_data.ground() or s.MAP.get() == "avs30" else {}
+    st.radio(tr("Map of"), **worded(_MAPS | ground), **s.MAP.bind())
     with st.container():
         if s.MAP.get() == "above-level":
             level()
@@ -162,7 +171,7 @@ def model() -> None:
     with fold:
         st.radio(
             tr("Time model"),
-            **worded({name: TIME_MODEL_NAMES[name] for name in TIME_MODELS}),
+            **worded(TIME_MODELS),
             help=tr(
                 "The thesis's formula runs out of large aftershocks after about a week, which real sequences do not. "
                 "The floored model never lets their rate fall below that of a constant b."

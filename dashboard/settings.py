@@ -1,6 +1,7 @@
 """The settings that the aftershock pages share, and the library objects that they stand for."""
 
 from dataclasses import replace
+from functools import lru_cache
 from typing import Any
 
 from dashboard.state import Setting, choice, flag, number
@@ -8,6 +9,7 @@ from hazard import Occurrence, Scenario, Sites, Window, builtin_scenarios
 from hazard.fault import MAGNITUDE_RANGE
 from hazard.ground_motion import AVS30_FITTED_M_S, DEFAULT_AVS30_M_S, FITTED_MAGNITUDE, UNITS
 from hazard.intensity import Threshold
+from hazard.io import saved
 from hazard.occurrence import TIME_MODELS
 from hazard.window import days_text
 
@@ -36,10 +38,19 @@ def _parse_level(text: str) -> Threshold:
     return level
 
 
-SCENARIO = choice("scenario", builtin_scenarios())
+@lru_cache(64)
+def _packed(scenario: Scenario) -> str:
+    text = saved.pack(scenario)
+    return text if len(text) <= _MOST_LINK_CHARACTERS else ""
+
+
+OWN = "own"
+_MOST_LINK_CHARACTERS = 7000  # proxies commonly refuse an address past 8 kB
+SCENARIO = choice("scenario", [*builtin_scenarios(), OWN])
+FAULT: Setting[Scenario | None] = Setting("fault", None, saved.unpack, _packed)
 MAGNITUDE = number("magnitude", None, *MAGNITUDE_RANGE)
 WINDOW = Setting("window", Window(), parse_window, format_window)
-MAP = choice("map", ["above-mainshock", "above-level", "mainshock"])
+MAP = choice("map", ["above-mainshock", "above-level", "mainshock", "avs30"])
 LEVEL = Setting("level", Threshold.parse("5-lower"), _parse_level, lambda level: level.name)
 SHOW = choice("show", ["count", "probability"])
 SIGMA = flag("sigma")
@@ -61,12 +72,42 @@ PARAMETERS = {name: number(name, getattr(Occurrence(), name), *limits) for name,
 MODEL_SETTINGS: list[Setting[Any]] = [TIME_MODEL, CAP, AVS30, *PARAMETERS.values()]
 
 
+def is_own() -> bool:
+    return SCENARIO.get() == OWN and FAULT.get() is not None
+
+
+def scenarios() -> dict[str, Scenario]:
+    """The built-in mainshocks, and the user's own if there is one."""
+    own = FAULT.get()
+    return builtin_scenarios() | ({OWN: own} if own else {})
+
+
+def choose_scenario(key: str) -> None:
+    SCENARIO.set(key)
+    MAGNITUDE.reset()
+    choose_site(None)
+
+
+def set_own_scenario(own: Scenario) -> None:
+    SCENARIO.set(OWN)
+    FAULT.set(own)
+    MAGNITUDE.reset()
+    CAP.set(own.magnitude_cap is not None)
+
+
+def missing_fault() -> bool:
+    """Whether a link asked for the user's own fault without carrying one. Falls back to the default."""
+    if missing := SCENARIO.get() == OWN and FAULT.get() is None:
+        SCENARIO.reset()
+    return missing
+
+
 def scenario() -> Scenario:
-    base = builtin_scenarios()[SCENARIO.get()]
+    base = scenarios()[SCENARIO.get()]
     return replace(
         base,
         magnitude=MAGNITUDE.get() or base.magnitude,
-        magnitude_cap=FITTED_MAGNITUDE if CAP.get() else None,
+        magnitude_cap=(base.magnitude_cap or FITTED_MAGNITUDE) if CAP.get() else None,
     )
 
 

@@ -4,9 +4,9 @@ from pathlib import Path
 
 import streamlit as st
 
-from dashboard import state
+from dashboard import settings, state
 from dashboard.text import tr
-from dashboard.views import hazard_map
+from dashboard.views import data, fault, hazard_map
 
 _HERE = Path(__file__).parent
 _STYLE = f"<style>{(_HERE / 'style.css').read_text(encoding='utf-8')}</style>"
@@ -21,7 +21,16 @@ def run() -> None:
     )
     st.html(_STYLE)
     st.logo(_LOGO, icon_image=_ICON, size="large")
-    page = st.navigation([st.Page(hazard_map.render, title=tr("Map"), url_path="map", default=True)], position="top")
-    state.show_link_problems()
+    pages = {
+        path: st.Page(view.render, title=title, url_path=path, default=path == "map")
+        for path, view, title in (
+            ("map", hazard_map, tr("Map")),
+            ("fault", fault, tr("Your fault")),
+            ("data", data, tr("Your data")),
+        )
+    }
+    st.session_state["pages"] = pages
+    page = st.navigation(list(pages.values()), position="top")
+    state.show_link_problems(*(["fault"] if settings.missing_fault() else []))
     page.run()
     state.write_link()

@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 import streamlit as st
 
-from dashboard import charts, compute
+from dashboard import charts, compute, own_data
 from dashboard import settings as s
 from dashboard.controls import worded
 from dashboard.state import bind, choice
@@ -19,6 +19,7 @@ from hazard.intensity import CLASS_NAMES, CLASS_PGV_CM_S, intensity_class
 from hazard.messages import two_digits
 from hazard.places import municipality_at, municipality_table
 from hazard.report.scales import count_text, percent
+from hazard.report.wording import position
 from hazard.window import duration_label
 
 CHART = choice("chart", ["curve", "time"])
@@ -31,12 +32,11 @@ def point(scenario: Scenario) -> s.Point | None:
 
 
 def sites(where: s.Point) -> Sites:
-    return compute.site(*where, s.SITE_AVS30.get() or s.AVS30.get())
-
-
-def position_text(where: s.Point) -> str:
-    lon, lat = where
-    return f"{abs(lat):.2f}°{'N' if lat >= 0 else 'S'} {abs(lon):.2f}°{'E' if lon >= 0 else 'W'}"
+    """The point as a site. Its AVS30 is the one typed in, its own, the loaded ground's or the default."""
+    site, ground = own_data.site_at(where) or Sites(*where), own_data.ground()
+    avs30 = (ground.ground.fill(site) if ground else site).with_ground(s.AVS30.get()).avs30_m_s[0]
+    observed = float(np.nan_to_num(site.observed_pgv_cm_s[0])) or None
+    return compute.site(*where, s.SITE_AVS30.get() or float(avs30), site.name[0], observed)
 
 
 def choose_municipality(row: int | None) -> None:
@@ -53,7 +53,7 @@ def search(where: s.Point | None) -> None:
         tr("Click the map, or search for a municipality"),
         labels,
         index=None,
-        placeholder=position_text(where) if where else tr("Type a name"),
+        placeholder=position(*where) if where else tr("Type a name"),
         filter_mode="contains",
         **bind(
             "place",
@@ -80,10 +80,11 @@ def _summary(scenario: Scenario, site: Sites, exceedance: Exceedance) -> None:
         Text("Mean {mean}; ±σ range {low} to {high}.", mean=mean, low=low, high=high),
         Text(
             "The mainshock here ({position}): intensity {name}, {pgv} cm/s.",
-            position=position_text((site.lon[0], site.lat[0])),
+            position=site.name[0] or position(site.lon[0], site.lat[0]),
             name=CLASS_NAMES[str(intensity_class(pgv))],
             pgv=two_digits(pgv),
         ),
+        *([Text("That PGV is as observed.")] if np.isfinite(site.observed_pgv_cm_s[0]) else []),
     )
     with st.container():
         if model.time_model == "floored":
@@ -169,7 +170,7 @@ def panel(scenario: Scenario, where: s.Point | None) -> None:
         step=50.0,
         format="%g",
         help=tr("The mean shear-wave speed of the top 30 m: about 150 on reclaimed land, 600 on rock."),
-        **bind("site_avs30", float(np.clip(site.avs30_m_s[0], *AVS30_FITTED_M_S)), s.SITE_AVS30.set),
+        **bind("site_avs30", round(float(np.clip(site.avs30_m_s[0], *AVS30_FITTED_M_S)), 1), s.SITE_AVS30.set),
     )
     if CHART.get() == "curve":
         measures = worded({name: name.upper() for name in UNITS})

@@ -85,9 +85,9 @@ def read_link() -> None:
     st.session_state["link_problems"] = unusable
 
 
-def show_link_problems() -> None:
+def show_link_problems(*more: str) -> None:
     with st.container():
-        if unusable := st.session_state.pop("link_problems", None):
+        if unusable := list(dict.fromkeys([*st.session_state.pop("link_problems", []), *more])):
             names = ", ".join(unusable[:8])
             warn(
                 Text(

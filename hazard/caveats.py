@@ -1,8 +1,11 @@
 """What a reader must be told beside a result."""
 
-from hazard.fault import Scenario
+from hazard.fault import FlatFault, Scenario
+from hazard.geodesy import distance_km
 from hazard.messages import Message
 from hazard.occurrence import FITTED_DAYS, FITTED_MAGNITUDES
+from hazard.scaling import MISMATCH, magnitude_for_area
+from hazard.sites import Sites
 from hazard.window import Window
 
 NEGATIVE_COUNTS = Message(
@@ -37,7 +40,31 @@ def range_cautions(magnitude: float, window: Window) -> list[Message]:
 
 
 def geometry_cautions(scenario: Scenario) -> list[Message]:
-    return [Message("The fault's geometry is approximate.")] if scenario.approximate else []
+    found = [Message("The fault's geometry is approximate.")] if scenario.approximate else []
+    return found + size_cautions(scenario)
+
+
+def size_cautions(scenario: Scenario) -> list[Message]:
+    usual = magnitude_for_area(scenario.area_km2)
+    if abs(usual - scenario.magnitude) <= MISMATCH:
+        return []
+    return [
+        Message(
+            "Magnitude and area disagree: a fault of {area:,.0f} km² usually gives about M{usual:.1f}, not "
+            "M{magnitude:g}.",
+            area=scenario.area_km2,
+            usual=usual,
+            magnitude=scenario.magnitude,
+        )
+    ]
+
+
+def distance_cautions(scenario: Scenario, sites: Sites) -> list[Message]:
+    if not len(sites):
+        return [Message("There is no land within reach of this fault, so the map is empty.")]
+    if distance_km(*FlatFault(scenario.planes).centre, sites.lon, sites.lat).min() > 1500:
+        return [Message("Every site is more than 1,500 km from the fault. Check that they belong together.")]
+    return []
 
 
 def cautions(scenario: Scenario, window: Window) -> list[Message]:

@@ -1,7 +1,8 @@
 """How many aftershocks of each magnitude occur, and when: Choi (2014), chapter 2."""
 
 from abc import ABC, abstractmethod
-from dataclasses import dataclass, replace
+from dataclasses import asdict, dataclass, replace
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -12,7 +13,11 @@ from hazard.window import MAX_DAYS, Window
 
 MIN_MAGNITUDE = 4.0
 MAGNITUDE_STEP = 0.1
-TIME_MODELS = ("floored", "thesis", "constant-b")
+TIME_MODELS = {
+    "floored": Message("Floored (default)"),
+    "thesis": Message("As in the thesis"),
+    "constant-b": Message("Constant b"),
+}
 FITTED_MAGNITUDES = (6.7, 9.0)
 FITTED_DAYS = 90.0
 SIGMAS = {"log_n_shift": 0.36, "b_shift": -0.12, "p": -0.17, "d1": -0.5}
@@ -70,6 +75,14 @@ class OccurrenceModel(ABC):
     def cumulative_branches(self, mainshock_magnitude: float, days: ArrayLike) -> Array:
         """`cumulative`, then the same with each uncertain parameter moved by one σ: (branch, time, bin)."""
 
+    @abstractmethod
+    def settings(self) -> dict[str, Any]:
+        """What an exported file records of the model."""
+
+    @abstractmethod
+    def remarks(self) -> list[Message]:
+        """What a reader should know of the model, if it is not the default."""
+
     def counts(self, mainshock_magnitude: float, window: Window) -> Array:
         """Expected aftershocks in the window in each of `magnitude_bins`."""
         start, end = self.cumulative(mainshock_magnitude, [window.start_days, window.end_days])
@@ -106,6 +119,17 @@ class Occurrence(OccurrenceModel):
             )
         for name, (what, low, high) in PARAMETER_RANGES.items():
             object.__setattr__(self, name, require_range(what, getattr(self, name), low, high))
+
+    def settings(self) -> dict[str, Any]:
+        return asdict(self)
+
+    def remarks(self) -> list[Message]:
+        found = [Message("Time model: {name}.", name=TIME_MODELS[self.time_model])] * (self.time_model != "floored")
+        if changed := [
+            f"{k} = {v:g}" for k, v in asdict(self).items() if k != "time_model" and v != getattr(Occurrence, k)
+        ]:
+            found.append(Message("Changed parameters: {changes}.", changes=", ".join(changed).replace("_", " ")))
+        return found
 
     def total(self, mainshock_magnitude: float, days: ArrayLike) -> Array:
         """N(T) of M4+, from log N90 = 0.88 Mm − 4.51 (2.8) and Omori's law (2.9)."""

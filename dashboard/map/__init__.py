@@ -1,6 +1,6 @@
 """The one map that every page uses."""
 
-from dashboard.map.component import Panel, show_map
-from dashboard.map.layers import fault_layers
+from dashboard.map.component import Panel, Points, show_map
+from dashboard.map.layers import Overlay, fault_layers
 
-__all__ = ["Panel", "fault_layers", "show_map"]
+__all__ = ["Overlay", "Panel", "Points", "fault_layers", "show_map"]

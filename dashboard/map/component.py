@@ -7,7 +7,7 @@ import base64
 import hashlib
 import zlib
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
@@ -18,8 +18,9 @@ from streamlit.components import v1, v2
 
 from dashboard.map.layers import Overlay
 from dashboard.text import language, say, tr
-from hazard import Grid
+from hazard import Grid, Sites
 from hazard.geodesy import Array, wrap_lon
+from hazard.io.output import significant
 from hazard.messages import Message
 from hazard.places import BASEMAP_DIR
 from hazard.report.scales import INK, LAND, SEA, Scale
@@ -41,6 +42,14 @@ _STEPS_PER_DECADE, _LEAST_LOG, _INFINITE = 500, -12, 20_000
 
 
 @dataclass(frozen=True)
+class Points:
+    """Sites drawn as dots, coloured by their values."""
+
+    sites: Sites
+    values: Array
+
+
+@dataclass(frozen=True)
 class Panel:
     """One map. Each frame has a value for each of the grid's sites."""
 
@@ -48,6 +57,7 @@ class Panel:
     grid: Grid | None = None
     frames: Sequence[Array] = ()
     title: str = ""
+    points: Points | None = None
 
 
 def _pack(grid: Grid, values: Array) -> str:
@@ -58,16 +68,28 @@ def _pack(grid: Grid, values: Array) -> str:
     return base64.b64encode(zlib.compress(differences.tobytes(), 1)).decode()
 
 
+def _points(points: Points) -> dict[str, Any]:
+    values = [value if np.isfinite(value) else None for value in significant(points.values, 3).tolist()]
+    sites = points.sites
+    return {
+        "lon": sites.lon.round(7).tolist(),
+        "lat": sites.lat.round(7).tolist(),
+        "name": sites.name.tolist(),
+        "value": values,
+    }
+
+
 def _panel(panel: Panel) -> dict[str, Any]:
     grid = panel.grid if panel.grid and len(panel.grid.sites) else None
     return {
         "title": panel.title,
+        "points": panel.points and _points(panel.points),
         "layers": panel.overlay.layers,
         "grid": grid and {"bounds": grid.bounds, "shape": grid.shape, "frames": [_pack(grid, f) for f in panel.frames]},
     }
 
 
-def _legend(scale: Scale | None, note: Message | str, panels: Sequence[Panel]) -> dict[str, Any]:
+def _legend(scale: Scale | None, note: Message | str | None, panels: Sequence[Panel]) -> dict[str, Any]:
     keys = [(colour, width, say(words)) for colour, width, words in panels[0].overlay.keys]
     if scale is None:
         return {"keys": keys}
@@ -75,7 +97,7 @@ def _legend(scale: Scale | None, note: Message | str, panels: Sequence[Panel]) -
         "keys": keys,
         "kind": scale.kind,
         "title": say(scale.title),
-        "note": say(note),
+        "note": say(note or ""),
         "breaks": scale.breaks,
         "labels": [say(label) for label in scale.labels],
         "colours": scale.colours,
@@ -86,13 +108,18 @@ def show_map(
     key: str,
     panels: Sequence[Panel],
     scale: Scale | None = None,
-    legend_note: Message | str = "",
+    legend_note: Message | str | None = None,
     *,
     site: tuple[float, float] | None = None,
     on_site: Callable[[tuple[float, float]], object] | None = None,
+    editing: dict[str, Any] | None = None,
+    on_edit: Callable[[dict[str, Any]], object] | None = None,
     height: str = "max(380px, 100vh - 160px)",
 ) -> None:
-    """Draw one to four panels with one camera and one legend."""
+    """Draw one to four panels with one camera and one legend.
+
+    `editing` has the `planes` to edit, the one `selected`, whether the user is `drawing`, and a `hint`.
+    """
     folders = {
         name: f"component/{v1.declare_component(f'{name}_{_VERSIONS[name]}', path=folder).name}/"
         for name, folder in _FOLDERS.items()
@@ -103,10 +130,11 @@ def show_map(
         "language": language(),
         "height": height,
         "colours": {"sea": SEA, "land": LAND, "ink": INK},
-        "panels": [_panel(panel) for panel in panels],
+        "panels": [_panel(panel if scale else replace(panel, grid=None)) for panel in panels],
         "focus": [*focus[:, :2].min(axis=0).tolist(), *focus[:, 2:].max(axis=0).tolist()],
         "legend": _legend(scale, legend_note, panels),
         "site": site,
+        "editing": editing and editing | {"planes": [p.corners()[:, :2].round(5).tolist() for p in editing["planes"]]},
         "clickable": on_site is not None,
         "words": {
             "map": tr("Map"),
@@ -120,7 +148,11 @@ def show_map(
 
     def clicked() -> None:
         if on_site and (point := st.session_state[key].get("site")):
-            on_site((round(float(wrap_lon(point[0])), 3), round(float(np.clip(point[1], -90, 90)), 3)))
+            on_site((round(float(wrap_lon(point[0])), 7), float(np.clip(point[1], -90, 90))))
+
+    def edited() -> None:
+        if on_edit and (edit := st.session_state[key].get("edit")):
+            on_edit(edit)
 
     mount = v2.component("yoshin_map", html='<div class="map"></div>', css=_CSS, js=_LOADER)
-    mount(key=key, data=data, on_site_change=clicked)
+    mount(key=key, data=data, on_site_change=clicked, on_edit_change=edited)

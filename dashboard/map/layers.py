@@ -9,14 +9,12 @@ import numpy as np
 import pydeck as pdk
 
 from dashboard import compute
-from dashboard.text import Text
 from hazard import Scenario
 from hazard.geodesy import Array
 from hazard.grid import padded
 from hazard.messages import Message
 from hazard.places import Bounds
-from hazard.report.outlines import fault_lines, outer_rings
-from hazard.report.scales import INK, ZONE
+from hazard.report.outlines import fault_drawing
 
 
 @dataclass(frozen=True)
@@ -44,15 +42,7 @@ def paths(name: str, lines: Sequence[Array], colour: str, width_px: float) -> di
 
 @compute.shared(64)
 def fault_layers(scenario: Scenario) -> Overlay:
-    zone = compute.zone(scenario).outline
-    outlines, top_edges = fault_lines(scenario)
-    drawn = (
-        ("zone", outer_rings(zone), ZONE, 1.8, Text("Aftershock zone")),
-        ("fault", outlines, INK, 1.3, Text("Fault")),
-        ("top", top_edges, INK, 4.0, Text("Its top edge")),
-    )
-    return Overlay(
-        tuple(paths(*entry[:4]) for entry in drawn),
-        padded(zone.bounds, 45),
-        tuple(entry[2:] for entry in drawn),
-    )
+    zone = compute.zone(scenario)
+    drawn = fault_drawing(scenario, zone)
+    layers = tuple(paths(f"fault{i}", *entry[:3]) for i, entry in enumerate(drawn))
+    return Overlay(layers, padded(zone.outline.bounds, 45), tuple(entry[1:] for entry in drawn))

@@ -2,10 +2,10 @@
 
 import streamlit as st
 
-from dashboard import aftershock_map, compute, controls, site_panel
+from dashboard import aftershock_map, compute, controls, downloads, own_data, site_panel, tables
 from dashboard import settings as s
-from dashboard.map import Panel, fault_layers, show_map
-from dashboard.text import headline
+from dashboard.map import Panel, Points, fault_layers, show_map
+from dashboard.text import headline, small
 
 
 def render() -> None:
@@ -15,17 +15,23 @@ def render() -> None:
         controls.map_kind()
         controls.show_as()
         controls.model()
-    scenario = s.scenario()
+    scenario, own = s.scenario(), own_data.sites()
     where = site_panel.point(scenario)
     heading = st.container()
-    field = aftershock_map.field(scenario, aftershock_map.grid_sites(scenario))
+    with heading:
+        grid = compute.grid(scenario)
+        field = aftershock_map.field(scenario, grid.sites)
+        points = Points(own, aftershock_map.field(scenario, own).values) if own else None
     with heading:
         headline(field.sentence)
-        aftershock_map.show_cautions(*field.cautions)
+        aftershock_map.show_cautions(scenario, *field.cautions)
     left, right = st.container(key="split").columns([64, 36])
     with left:
-        panel = Panel(fault_layers(scenario), compute.grid(scenario), [field.values])
+        panel = Panel(fault_layers(scenario), grid, [field.values], points=points)
         show_map("hazard", [panel], field.scale, field.legend_note, site=where, on_site=s.choose_site)
-        aftershock_map.show_assumptions(scenario)
+        small(*aftershock_map.assumptions(scenario))
     with right:
         site_panel.panel(scenario, where)
+    tables.own_sites(scenario)
+    with st.sidebar:
+        downloads.hazard_downloads(scenario, field, where)

@@ -1,4 +1,4 @@
-"""`yoshin scenarios`, `map` and `curve`."""
+"""`yoshin scenarios`, `show`, `map` and `curve`."""
 
 import sys
 from typing import Any
@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from hazard.caveats import cautions
+from hazard.caveats import cautions, distance_cautions, geometry_cautions
 from hazard.cli.common import (
     Options,
     Parser,
@@ -14,8 +14,8 @@ from hazard.cli.common import (
     add_output_option,
     add_scenario_options,
     emit_csv,
+    load,
     note,
-    noted,
     numbers,
     progress_bar,
     scenario_from,
@@ -24,11 +24,12 @@ from hazard.fault import Scenario
 from hazard.grid import land_grid
 from hazard.ground_motion import DEFAULT_AVS30_M_S, UNITS
 from hazard.intensity import Threshold
-from hazard.io import read_sites
+from hazard.io import read_ground, read_sites, write_map, write_scenario
+from hazard.io.export import MAP_FORMATS, map_format
 from hazard.messages import require_range
 from hazard.occurrence import TIME_MODELS, Occurrence
 from hazard.places import municipalities
-from hazard.report.wording import default_ground
+from hazard.report.wording import default_ground, fault_summary
 from hazard.results import hazard_curve, hazard_map
 from hazard.scenarios import builtin_scenarios
 from hazard.sites import AVS30_RANGE_M_S, Sites
@@ -46,6 +47,7 @@ def add_hazard_options(parser: Parser) -> None:
     )
     parser.add_argument("--time-model", type=str.lower, choices=TIME_MODELS, default="floored")
     parser.add_argument("--avs30", type=float, metavar="V", help="m/s, where the ground is not known (default: 400)")
+    parser.add_argument("--ground", metavar="FILE", help="AVS30: a J-SHIS CSV or zip, points, or a GeoTIFF")
 
 
 def hazard_inputs(options: Options) -> tuple[Scenario, Window, Occurrence]:
@@ -53,12 +55,18 @@ def hazard_inputs(options: Options) -> tuple[Scenario, Window, Occurrence]:
 
 
 def grounded(sites: Sites, options: Options) -> Sites:
-    """The sites with `--avs30` where their ground is unknown, and a note if that was assumed."""
-    if options.avs30 is not None:
-        return sites.with_ground(require_range("--avs30", options.avs30, *AVS30_RANGE_M_S, "m/s"))
-    if len(sites) and (share := float(np.isnan(sites.avs30_m_s).mean())):
-        note(default_ground(share, DEFAULT_AVS30_M_S))
-    return sites
+    """The sites with their own AVS30, or else that of `--ground`, `--avs30` or the default."""
+    avs30 = (
+        DEFAULT_AVS30_M_S if options.avs30 is None else require_range("--avs30", options.avs30, *AVS30_RANGE_M_S, "m/s")
+    )
+    if options.ground:
+        ground = load(read_ground, options.ground, options)
+        note(ground.summary, kind="Ground")
+        sites = ground.fill(sites)
+    share = float(np.isnan(sites.avs30_m_s).mean()) if len(sites) else 0
+    if options.ground or (share and options.avs30 is None):
+        note(default_ground(share, avs30))
+    return sites.with_ground(avs30)
 
 
 def run_scenarios(options: Options) -> None:
@@ -83,6 +91,21 @@ def run_scenarios(options: Options) -> None:
         emit_csv(table, None)
 
 
+def run_show(options: Options) -> None:
+    """Show what a fault file is understood to hold, and save it as a scenario.
+
+    Prints the planes as a plain fault CSV. With -o FILE.json, saves the whole scenario instead.
+    """
+    scenario = scenario_from(options)
+    if options.scenario.lower() in builtin_scenarios():
+        note(fault_summary(scenario), kind="Read")
+    note(*geometry_cautions(scenario), kind="Caution")
+    if options.output and not options.output.lower().endswith(".csv"):
+        write_scenario(options.output, scenario)
+    else:
+        emit_csv(pd.DataFrame(scenario.planes), options.output)
+
+
 def run_map(options: Options) -> None:
     """Aftershocks above a threshold at many sites.
 
@@ -90,15 +113,18 @@ def run_map(options: Options) -> None:
     """
     scenario, window, model = hazard_inputs(options)
     threshold = Threshold.parse(options.threshold)
-    if options.grid is not None:
-        sites = land_grid(scenario, options.grid).sites
-    else:
-        sites = noted(read_sites(options.sites)) if options.sites else municipalities()
+    map_format(options.output or "", options.grid is not None)  # refuse before the work, not after
+    grid = None if options.grid is None else land_grid(scenario, options.grid)
+    sites = grid.sites if grid else load(read_sites, options.sites, options) if options.sites else municipalities()
+    note(*distance_cautions(scenario, sites), kind="Caution")
     sites = grounded(sites, options)
     note(*cautions(scenario, window), kind="Caution")
     with progress_bar(f"{len(sites):,} sites") as progress:
         table = hazard_map(scenario, sites, threshold, window, model, progress=progress)
-    emit_csv(table, options.output)
+    if options.output:
+        write_map(options.output, table, scenario, threshold, window, model, grid=grid)
+    else:
+        emit_csv(table, None)
 
 
 def run_curve(options: Options) -> None:
@@ -113,15 +139,19 @@ def run_curve(options: Options) -> None:
 def add_commands(commands: Any) -> None:
     add_command(commands, "scenarios", run_scenarios)
 
+    parser = add_command(commands, "show", run_show)
+    add_scenario_options(parser)
+    add_output_option(parser, ".json for a scenario, .csv for its planes")
+
     parser = add_command(commands, "map", run_map)
     add_hazard_options(parser)
     where = parser.add_mutually_exclusive_group()
-    where.add_argument("--sites", metavar="FILE", help="a table of name, lon, lat and perhaps avs30")
+    where.add_argument("--sites", metavar="FILE", help="a table of name, lon, lat and perhaps avs30, or a point layer")
     where.add_argument("--grid", type=float, metavar="KM", help="a land grid over the affected region")
     parser.add_argument(
         "--threshold", default="mainshock", help="mainshock (default), 4, 5-lower … 6-upper, I4.5 or 20cm/s"
     )
-    add_output_option(parser)
+    add_output_option(parser, ", ".join(MAP_FORMATS))
 
     parser = add_command(commands, "curve", run_curve)
     add_hazard_options(parser)

@@ -11,14 +11,23 @@ from typing import Any, NoReturn, TypeVar
 import pandas as pd
 
 from hazard.fault import Scenario
-from hazard.io import Loaded, read_scenario
+from hazard.io import Loaded, NeedsInput, read_scenario
+from hazard.io.coordinates import AXIS_ORDERS
 from hazard.io.output import replacing, write_csv
 from hazard.kernel import Progress
 from hazard.messages import InputError
+from hazard.report.wording import fault_summary
 from hazard.scenarios import builtin_scenarios
 
 T = TypeVar("T")
 Options = argparse.Namespace
+_FLAGS = {
+    "top_km": "--top-depth KM",
+    "dip": "--dip DEG",
+    "fault_code": "--fault-code CODE",
+    "axis_order": "--axis-order as-given or --axis-order swapped",
+    "crs": "--crs EPSG:N",
+}
 
 
 class Parser(argparse.ArgumentParser):
@@ -55,6 +64,28 @@ def add_scenario_options(parser: Parser) -> None:
     parser.add_argument("--magnitude", type=float, metavar="M", help="the mainshock's moment magnitude")
     parser.add_argument("--hypocentre-depth", type=float, metavar="KM")
     parser.add_argument("--magnitude-cap", type=float, metavar="M", help="cap M in the mainshock's shaking, as at 8.3")
+    group = parser.add_argument_group("for files that leave something open")
+    group.add_argument("--top-depth", dest="top_km", type=float, metavar="KM", help="of a fault's outline or trace")
+    group.add_argument("--dip", type=float, metavar="DEG")
+    group.add_argument("--dip-towards", type=float, metavar="AZIMUTH", help="0 is north, 90 east")
+    group.add_argument("--width", dest="width_km", type=float, metavar="KM", help="down dip from a trace")
+    group.add_argument("--fault-code", metavar="CODE", help="which fault of a J-SHIS file")
+    group.add_argument("--axis-order", choices=AXIS_ORDERS, help="of longitude and latitude, where in doubt")
+    group.add_argument("--crs", metavar="EPSG:N", help="of coordinates that are not degrees")
+
+
+def load(reader: Callable[..., Loaded[T]], path: str, options: Options, **arguments: Any) -> T:
+    """Read a file and print its notes. A command may read several, so `--axis-order` and `--crs`
+    go only to a file that asks for them, or to a fault file when it is the only one."""
+    while True:
+        try:
+            return noted(reader(path, **arguments))
+        except NeedsInput as need:
+            answers = {name: getattr(options, name, None) for name in need.fields if arguments.get(name) is None}
+            if not any(value is not None for value in answers.values()):
+                flags = " and ".join(_FLAGS[name] for name in need.fields if name != "dip_towards")
+                raise InputError("{problem} Add {flags}.", problem=need.message, flags=flags) from None
+            arguments |= answers
 
 
 def scenario_from(options: Options) -> Scenario:
@@ -62,7 +93,10 @@ def scenario_from(options: Options) -> Scenario:
     if options.scenario.lower() in builtin:
         scenario = builtin[options.scenario.lower()]
     elif Path(options.scenario).exists():
-        scenario = noted(read_scenario(options.scenario, magnitude=options.magnitude))
+        names = ["magnitude", "top_km", "dip", "dip_towards", "width_km", "fault_code"]
+        if not getattr(options, "sites", None) and not getattr(options, "ground", None):
+            names += ["axis_order", "crs"]
+        scenario = load(read_scenario, options.scenario, options, **{name: getattr(options, name) for name in names})
     else:
         raise InputError(
             "{value!r} is neither a file nor a built-in scenario ({known}).",
@@ -74,7 +108,10 @@ def scenario_from(options: Options) -> Scenario:
         "hypocentre_depth_km": options.hypocentre_depth,
         "magnitude_cap": options.magnitude_cap,
     }
-    return replace(scenario, **{name: value for name, value in given.items() if value is not None})
+    scenario = replace(scenario, **{name: value for name, value in given.items() if value is not None})
+    if options.scenario.lower() not in builtin:
+        note(fault_summary(scenario), kind="Read")
+    return scenario
 
 
 def add_output_option(parser: Parser, formats: str = "CSV") -> None:

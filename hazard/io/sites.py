@@ -1,17 +1,96 @@
-"""Lists of sites."""
+"""Lists of sites: tables, NIED's station list, point layers and J-SHIS meshes."""
 
+import re
+
+import numpy as np
+
+from hazard.geodesy import Array
+from hazard.io import jshis
+from hazard.io.coordinates import should_swap, to_degrees
+from hazard.io.features import Feature, read_features, unzipped
 from hazard.io.loaded import Loaded
-from hazard.io.source import File, reading
-from hazard.io.table import POSITION, read_table
+from hazard.io.source import File, Source, reading
+from hazard.io.table import POSITION, Table, from_rows, header_key, match_header, read_table, split_rows
+from hazard.io.workbook import is_workbook
+from hazard.messages import InputError, Message
 from hazard.sites import COLUMN_RANGES, Sites
 
-MAX_SITES_MB = 600
-_COLUMNS = {**POSITION, "name": ("name",), "avs30_m_s": ("avs30", "vs30")}
+MAX_SITES_MB = 500
+_COLUMNS = {
+    **POSITION,
+    "name": "name 名称 名前 地点名 施設名 観測点名 市町村名 sitename stationname site station place city 地点 code id",
+    "avs30_m_s": "avs30 vs30 avs avs30ms vs30ms 平均s波速度",
+    "observed_pgv_cm_s": "observedpgv observedpgvcms pgvobs obspgv 観測pgv 本震pgv pgvcms pgv 最大速度 mainshockpgv",
+    "our_output": "thresholdpgv",
+}
+_NO_DATA = (0, -999, -9999)
+_NIED_ROW = re.compile(r'"?[A-Z]{3}[A-Z\d]\d\d"?([,;\t])[^,;\t]*\1[" ]*\d\d[.,]\d+"?\1[" ]*1\d\d[.,]\d+')
 
 
-def read_sites(file: File) -> Loaded[Sites]:
-    """Sites from a table with `lon`, `lat` and perhaps `name` and `avs30`."""
-    with reading(file, MAX_SITES_MB) as source:
-        table = read_table(source, _COLUMNS, list(POSITION))
-        values = {c: table.require(table.numbers(c, c in POSITION), *r) for c, r in COLUMN_RANGES.items()}
-        return Loaded(Sites(**values, name=table.texts("name")), tuple(source.notes))
+def _layer_table(features: list[Feature]) -> Table:
+    if not features or any(feature.kind != "point" for feature in features):
+        raise InputError("The layer must hold points, and nothing else.")
+    keys = list(dict.fromkeys(key for feature in features for key in feature.properties))
+    header = ["lon", "lat", *keys]
+    rows = (
+        [
+            *map(str, f.points[0, :2]),
+            *("" if (v := f.properties.get(key)) is None or v != v else str(v) for key in keys),
+        ]
+        for f in features
+    )
+    return from_rows(rows, header, match_header(header, _COLUMNS))
+
+
+def _nied_table(source: Source) -> Table | None:
+    """NIED's list has no header and ragged rows: code, name, latitude, longitude, and more."""
+    match = None if is_workbook(source) else _NIED_ROW.match(source.head().lstrip())
+    if match is None:
+        return None
+    rows = ([" ".join(row[:2]).strip(), *row[2:4]] for row in split_rows(source.text(), match[1]))
+    return from_rows(rows, ["name", "lat", "lon"], {"name": 0, "lat": 1, "lon": 2})
+
+
+def _optional(source: Source, table: Table, column: str) -> Array:
+    values = table.numbers(column)
+    if (blank := np.isin(values, _NO_DATA)).any():
+        source.note(
+            Message(
+                "{column} is 0 or −999 in {n:,} rows, taken to mean unknown.",
+                column=table.headers[column],
+                n=blank.sum(),
+            )
+        )
+        values = np.where(blank, np.nan, values)
+    if column == "observed_pgv_cm_s" and re.search(r"(?i)[(\[（ _]m/s", table.headers.get(column, "")):
+        values = values * 100
+    return values
+
+
+def sites_in(source: Source, axis_order: str | None, crs: str | None, also_required: tuple[str, ...] = ()) -> Sites:
+    features = read_features(source, crs)
+    if features is not None:
+        table, crs = _layer_table(features), None
+    else:
+        table = _nied_table(source) or read_table(source, _COLUMNS, [*POSITION, *also_required])
+    lon, lat = to_degrees(table.numbers("lon", True), table.numbers("lat", True), crs)
+    if should_swap(source, lon, lat, axis_order, labelled=header_key(table.headers["lon"]) != "x"):
+        lon, lat = lat, lon
+    if "our_output" in table:  # whose mainshock_pgv is a prediction
+        table.columns.pop("observed_pgv_cm_s", None)
+    values = {"lon": lon, "lat": lat} | {c: _optional(source, table, c) for c in ("avs30_m_s", "observed_pgv_cm_s")}
+    checked = {column: table.require(values[column], *limits) for column, limits in COLUMN_RANGES.items()}
+    return Sites(**checked, name=table.texts("name"))
+
+
+def read_sites(file: File, *, axis_order: str | None = None, crs: str | None = None) -> Loaded[Sites]:
+    """Sites from any of the files that docs/files.md lists, in the file's order.
+
+    `NeedsInput` says when `axis_order` (`as-given` or `swapped`) or `crs` is wanted.
+    """
+    with reading(file, MAX_SITES_MB) as opened:
+        source = unzipped(opened)
+        sites = jshis.read_mesh(source).sites() if jshis.is_mesh(source) else sites_in(source, axis_order, crs)
+        if observed := int(np.isfinite(sites.observed_pgv_cm_s).sum()):
+            source.note(Message("Observed mainshock PGV replaces the predicted one at {n:,} sites.", n=observed))
+        return Loaded(sites, tuple(source.notes))

@@ -19,11 +19,11 @@ from hazard.io.source import MB, Source
 from hazard.io.workbook import is_workbook, sheets
 from hazard.messages import InputError, Message, located, require_range
 
-Aliases = Mapping[str, Sequence[str]]
-"""For each column, the headers that it may go by, best first, as `header_key` spells them."""
+Aliases = Mapping[str, str]
+"""For each column, the headers that it may go by, best first, between spaces, as `header_key` spells them."""
 POSITION: Aliases = {
-    "lon": ("lon", "longitude", "long", "lng", "経度", "東経", "x"),
-    "lat": ("lat", "latitude", "緯度", "北緯", "y"),
+    "lon": "lon longitude long lng 経度 東経 x",
+    "lat": "lat latitude 緯度 北緯 y",
 }
 MAX_ROWS = 10_000_000
 _HEADER_WITHIN_ROWS = 60
@@ -138,7 +138,7 @@ def _number(cell: str, decimal_mark: str | None, is_angle: bool, header: str) ->
 
 def match_header(cells: Sequence[str], aliases: Aliases) -> dict[str, int]:
     keys = [header_key(cell) for cell in cells[:500]]
-    found = {column: next((keys.index(n) for n in names if n in keys), -1) for column, names in aliases.items()}
+    found = {column: next((keys.index(n) for n in names.split() if n in keys), -1) for column, names in aliases.items()}
     return {column: index for column, index in found.items() if index >= 0}
 
 

@@ -5,14 +5,16 @@ import shapely
 
 from hazard.fault import FlatFault, Scenario
 from hazard.geodesy import Array
-from hazard.zone import outline
+from hazard.messages import Message
+from hazard.report.scales import INK, ZONE
+from hazard.zone import Zone, outline
 
 
 def outer_rings(ground: shapely.Geometry) -> list[Array]:
     return [shapely.get_coordinates(part.exterior) for part in shapely.get_parts(ground)]
 
 
-def fault_lines(scenario: Scenario) -> tuple[list[Array], list[Array]]:
+def _fault_lines(scenario: Scenario) -> tuple[list[Array], list[Array]]:
     """For maps: the outline of the fault, and the top edges that no other plane continues up dip."""
     fault = FlatFault(scenario.planes)
     corners = fault.corners()
@@ -28,3 +30,13 @@ def fault_lines(scenario: Scenario) -> tuple[list[Array], list[Array]]:
     for top in tops:
         top[:, 0] += 360 * np.round((fault.centre[0] - top[0, 0]) / 360)
     return outer_rings(outline(fault)), tops
+
+
+def fault_drawing(scenario: Scenario, zone: Zone) -> list[tuple[list[Array], str, float, Message]]:
+    """Sets of lines, each with its colour, width in pixels and legend entry."""
+    outlines, top_edges = _fault_lines(scenario)
+    return [
+        (outer_rings(zone.outline), ZONE, 1.8, Message("Aftershock zone")),
+        (outlines, INK, 1.3, Message("Fault")),
+        (top_edges, INK, 4.0, Message("Its top edge")),
+    ]

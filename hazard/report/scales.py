@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
+from hazard.geodesy import Array
 from hazard.intensity import CLASS_EDGES, CLASS_NAMES, pgv_for_intensity
 from hazard.messages import Message, two_digits
 
@@ -33,6 +34,17 @@ class Scale:
     breaks: tuple[float, ...]
     labels: tuple[Message, ...]
     colours: tuple[str, ...] = RAMP
+
+
+@dataclass(frozen=True, eq=False)
+class Field:
+    """A value for each site, and how to read it."""
+
+    values: Array
+    scale: Scale
+    sentence: Message
+    legend_note: Message | None = None
+    cautions: tuple[Message, ...] = ()
 
 
 def percent(probability: float) -> str:
@@ -67,3 +79,5 @@ INTENSITY = Scale(
     (Message("2 or less"), *list(CLASS_NAMES.values())[3:]),
     tuple(RAMP[i] for i in (0, 1, 2, 4, 5, 7, 8, 10)),
 )
+_AVS30 = (150, 200, 250, 300, 400, 500, 700)
+AVS30 = Scale("avs30", Message("AVS30 (m/s)"), _AVS30, ranges(_AVS30), INTENSITY.colours[::-1])

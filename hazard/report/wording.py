@@ -1,16 +1,18 @@
 """The sentences that say what a result is and what it rests on."""
 
-from hazard.fault import Scenario
+import numpy as np
+
+from hazard.caveats import NOT_A_FORECAST, geometry_cautions, range_cautions
+from hazard.exceedance import probability
+from hazard.fault import FlatFault, Scenario
+from hazard.geodesy import Array
+from hazard.ground_motion import DEFAULT_AVS30_M_S
 from hazard.intensity import Threshold
 from hazard.messages import Message
+from hazard.occurrence import OccurrenceModel
+from hazard.report import scales
 from hazard.scenarios import translatable
 from hazard.window import Window
-
-TIME_MODEL_NAMES = {
-    "floored": Message("Floored (default)"),
-    "thesis": Message("As in the thesis"),
-    "constant-b": Message("Constant b"),
-}
 
 
 def scenario_title(scenario: Scenario) -> Message:
@@ -31,13 +33,77 @@ def mainshock_sentence(scenario: Scenario) -> Message:
 
 def default_ground(share: float, avs30_m_s: float) -> Message:
     """How much of a result rests on assumed ground."""
+    if share == 0:
+        return Message("Every site has its own AVS30.")
     if share == 1:
         return Message(
             "The ground is taken as uniform (AVS30 {avs30:g} m/s); soft ground shakes harder.",
             avs30=avs30_m_s,
         )
     return Message(
-        "{share} of the sites have no ground data and take AVS30 {avs30:g} m/s.",
+        "{share} of the map has no ground data and falls back to AVS30 {avs30:g} m/s.",
         share=f"{min(100 * share, 99):.2g}%",
         avs30=avs30_m_s,
+    )
+
+
+def ground_of(avs30_m_s: Array) -> Message:
+    """The same for a finished table, in which the default can no longer be told from data."""
+    low, high = (avs30_m_s.min(), avs30_m_s.max()) if len(avs30_m_s) else (DEFAULT_AVS30_M_S,) * 2
+    return (
+        default_ground(1, low)
+        if low == high
+        else Message("The ground has AVS30 {low:.0f}–{high:.0f} m/s.", low=low, high=high)
+    )
+
+
+def count_field(
+    scenario: Scenario,
+    threshold: Threshold,
+    window: Window,
+    counts: Array,
+    as_probability: bool = False,
+    plus_sigma: bool = False,
+) -> scales.Field:
+    return scales.Field(
+        probability(counts) if as_probability else counts,
+        scales.PROBABILITY if as_probability else scales.COUNT,
+        map_sentence(scenario, threshold, window, as_probability),
+        Message("Mean + σ") if plus_sigma else Message("Mean"),
+        tuple(range_cautions(scenario.magnitude, window)),
+    )
+
+
+def assumptions(scenario: Scenario, model: OccurrenceModel, ground: Message) -> list[Message]:
+    found = [ground]
+    if scenario.source:
+        found.append(Message("Fault: {source}.", source=translatable(scenario.source)))
+    found += geometry_cautions(scenario)
+    if scenario.magnitude_cap:
+        found.append(Message("The mainshock's shaking is capped at M{cap:g}.", cap=scenario.magnitude_cap))
+    return [*found, *model.remarks(), NOT_A_FORECAST]
+
+
+def position(lon: float, lat: float) -> str:
+    return f"{abs(lat):.2f}°{'N' if lat >= 0 else 'S'} {abs(lon):.2f}°{'E' if lon >= 0 else 'W'}"
+
+
+def fault_summary(scenario: Scenario) -> Message:
+    """What was understood of a fault, so that a misread shows at once."""
+    planes = scenario.planes
+    towards = np.angle(sum(p.area_km2 * np.exp(1j * np.radians(p.strike + 90)) for p in planes), deg=True) % 360
+    return Message(
+        "{planes} at {position}, {area:,.0f} km², {top:.3g}–{bottom:.3g} km deep, dipping {dip:.0f}° towards "
+        "azimuth {towards:.0f}°; M{magnitude:g}, {depth}.",
+        planes=Message("1 plane") if len(planes) == 1 else Message("{n:,} planes", n=len(planes)),
+        position=position(*FlatFault(planes).centre),
+        area=scenario.area_km2,
+        top=min(p.top_km for p in planes),
+        bottom=max(p.bottom_km for p in planes),
+        dip=sum(p.area_km2 * p.dip for p in planes) / scenario.area_km2,
+        towards=towards,
+        magnitude=scenario.magnitude,
+        depth=Message("no hypocentre")
+        if scenario.hypocentre_depth_km is None
+        else Message("hypocentre {km:.3g} km deep", km=scenario.depth_km),
     )

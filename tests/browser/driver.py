@@ -131,6 +131,41 @@ class Visitor:
         self.page.mouse.click(*self.pixel_of(lon, lat))
         self.settle()
 
+    def drag(self, start, end):
+        start, end = self.pixel_of(*start), self.pixel_of(*end)
+        self.page.mouse.move(*start)
+        self.page.mouse.down()
+        self.page.mouse.move(*end, steps=4)
+        self.page.mouse.up()
+        self.settle()
+
+    def click_table(self, column_px, row_px=48, table=0):
+        grid = self.page.get_by_test_id("stDataFrame").nth(table)
+        grid.scroll_into_view_if_needed()
+        box = grid.bounding_box()
+        self.page.mouse.move(box["x"] + column_px, box["y"] + row_px)
+        self.page.mouse.click(box["x"] + column_px, box["y"] + row_px, delay=50)
+        self.settle()
+
+    def type_in_table(self, column_px, text):
+        self.click_table(column_px)
+        self.page.keyboard.press("Enter")
+        self.page.locator(".gdg-input").fill(text)
+        self.page.wait_for_timeout(200)
+        self.page.keyboard.press("Enter")
+        self.settle()
+
+    def upload(self, content, box=0):
+        file = {"name": "upload.dat", "mimeType": "application/octet-stream", "buffer": content}
+        self.page.locator("input[type=file]").nth(box).set_input_files(file)
+        self.page.wait_for_timeout(500)
+        self.settle()
+
+    def download(self, label):
+        with self.page.expect_download(timeout=60_000) as waiting:
+            self.page.get_by_role("button", name=label, exact=True).click()
+        return waiting.value.path()
+
     def colour_at(self, lon, lat):
         """The commonest colour on the screen round a point."""
         x, y = self.pixel_of(lon, lat)

@@ -43,9 +43,10 @@ def test_bad_input_is_named(make, words):
 
 def test_cautions():
     assert hazard.cautions(KANTO, Window(0, 90)) == []
-    magnitude, window = map(str, hazard.cautions(replace(KANTO, magnitude=6.5), Window(0, 91)))
+    magnitude, window, area = map(str, hazard.cautions(replace(KANTO, magnitude=6.5), Window(0, 91)))
     assert "M6.5 is outside" in magnitude
     assert "beyond the 90 days" in window
+    assert "9,100 km² usually gives about M7.6, not M6.5" in area
 
 
 def test_two_digits():

@@ -16,7 +16,7 @@ export function dot(context, [x, y], radius, fill, stroke, lineWidth = 1) {
 }
 
 /** The largest cities that fit without touching each other or the boxes in `taken`. */
-export function drawCities(context, viewport, cities, data, font, taken) {
+export function drawCities(context, viewport, cities, data, font, taken, site) {
   const [west, south, east, north] = viewport.getBounds();
   const least = viewport.zoom >= 8.6 ? 0 : viewport.zoom >= 7.4 ? 30000 : 90000;
   let room = Math.round(viewport.width * viewport.height / 13000);
@@ -32,7 +32,7 @@ export function drawCities(context, viewport, cities, data, font, taken) {
     taken.push(box);
     room--;
     dot(context, [x, y], 2.2, data.colours.ink, '#fff');
-    haloText(context, name, x + 5, y + 4, data.colours.ink);
+    haloText(context, name, site && Math.hypot(site[0] - x, site[1] - y) < 9 ? site[0] + 11 : x + 5, y + 4, data.colours.ink);
   }
 }
 

@@ -1,8 +1,9 @@
 // The map: one deck.gl canvas with a view for each panel, a 2-D canvas over it, a legend and a tooltip.
 import {loadBasemap} from './basemap.js';
 import {createCamera} from './camera.js';
-import {add, near} from './dom.js';
-import {describe, loadField} from './field.js';
+import {add, near, rgb} from './dom.js';
+import {createEditor} from './editor.js';
+import {classOf, describe, loadField} from './field.js';
 import {drawCities, drawScaleBar, drawSite, drawTitle} from './ink.js';
 
 const CLICK_SLOP_PX = 5, GAP_PX = 4;
@@ -29,6 +30,17 @@ function drawLegend(element, legend) {
   legend.keys.forEach(([background, width, text], i) => entry({background, height: `${width}px`}, text, i || !legend.title ? '' : 'first'));
 }
 
+function pointLayers(deck, points, {legend, focus}) {
+  if (!points) return [];
+  const colours = legend.colours.map(rgb), many = points.lon.length > 3000;
+  return [new deck.ScatterplotLayer({
+    id: 'points', data: points.value, radiusUnits: 'pixels', getRadius: many ? 2 : points.lon.length > 300 ? 3 : 5,
+    stroked: !many, lineWidthUnits: 'pixels', getLineWidth: 0.7, getLineColor: [31, 41, 51],
+    getPosition: (_, {index}) => [near(points.lon[index], focus[0]), points.lat[index]],
+    getFillColor: value => value === null ? [200, 200, 200] : colours[classOf(value, legend)],
+  })];
+}
+
 export async function createMap(element, folders) {
   const [deck, basemap] = await (resources ??= loadResources(folders));
   const classes = Object.fromEntries(Object.entries(deck).filter(([name]) => name.endsWith('Layer')));
@@ -36,8 +48,8 @@ export async function createMap(element, folders) {
   const camera = createCamera(deck), font = getComputedStyle(element).fontFamily;
   const stage = add(element, 'div', {className: 'stage'}), ink = add(element, 'canvas', {className: 'ink'});
   const legend = add(element, 'div', {className: 'legend'}), buttons = add(element, 'div', {className: 'buttons'});
-  const tip = add(element, 'div', {className: 'tip'});
-  let component, data, panels = [], turn = 0, shownTurn = 0, pressed;
+  const hint = add(element, 'div', {className: 'hint'}), tip = add(element, 'div', {className: 'tip'});
+  let component, data, panels = [], turn = 0, shownTurn = 0, pressed, justEdited;
 
   /** Panels stand in a row, or two by two when there are four or the map is narrow. */
   function boxes() {
@@ -47,8 +59,15 @@ export async function createMap(element, folders) {
     return data.panels.map((_, i) => ({x: i % across * (size.width + GAP_PX), y: Math.floor(i / across) * (size.height + GAP_PX), ...size}));
   }
   const size = () => ({width: boxes()[0].width, height: boxes()[0].height});
-  const viewport = () => camera.viewport(size());
+  let cached = {};
+  function viewport() {
+    if (cached.state !== camera.state) cached = {state: camera.state, viewport: camera.viewport(size())};
+    return cached.viewport;
+  }
   const project = ([lon, lat]) => viewport().project([near(lon, camera.state.longitude), lat]);
+
+  const unproject = pixel => viewport().unproject(pixel).slice(0, 2);
+  const editor = createEditor({project, unproject, send: edit => { justEdited = true; component.setTriggerValue('edit', edit); }});
 
   function drawInk() {
     const ratio = devicePixelRatio, context = ink.getContext('2d'), view = viewport();
@@ -61,13 +80,13 @@ export async function createMap(element, folders) {
       context.translate(box.x, box.y);
       context.clearRect(0, 0, box.width, box.height);
       context.clip(new Path2D(`M0 0H${box.width}V${box.height}H0Z`));
-      const taken = [legend, buttons].map(e => [e.offsetLeft - box.x, e.offsetTop - box.y, e.offsetLeft + e.offsetWidth - box.x, e.offsetTop + e.offsetHeight - box.y]);
+      const taken = [legend, buttons, hint].map(e => [e.offsetLeft - box.x, e.offsetTop - box.y, e.offsetLeft + e.offsetWidth - box.x, e.offsetTop + e.offsetHeight - box.y]);
       taken.push([0, box.height - 30, 120, box.height]);
       if (data.panels[i].title) taken.push([0, 0, box.width, 26]);
       const site = data.site && project(data.site);
-      if (site) taken.push([site[0] - 2, site[1] - 2, site[0] + 2, site[1] + 2]);
-      drawCities(context, view, basemap.cities, data, font, taken);
+      drawCities(context, view, basemap.cities, data, font, taken, site);
       if (site) drawSite(context, site);
+      editor.draw(context, font);
       if (data.panels[i].title) drawTitle(context, data.panels[i].title, font);
       if (i === 0) drawScaleBar(context, view, font, data.colours.ink);
       context.restore();
@@ -78,7 +97,7 @@ export async function createMap(element, folders) {
     parent: stage,
     // A layer whose id starts with a panel's number belongs to that panel alone.
     layerFilter: ({layer, viewport: {id}}) => !/^\d:/.test(layer.id) || layer.id[0] === id,
-    getCursor: ({isDragging}) => isDragging ? 'grabbing' : data?.clickable ? 'crosshair' : 'grab',
+    getCursor: ({isDragging}) => isDragging ? 'grabbing' : editor.cursor() ?? (data?.clickable ? 'crosshair' : 'grab'),
     onViewStateChange: ({viewState}) => { camera.move(viewState); draw(); },
     onResize: () => data && draw(),
     onAfterRender: () => {
@@ -90,6 +109,7 @@ export async function createMap(element, folders) {
   });
 
   function draw() {
+    cached = {};
     const own = (layer, i) => layer.clone({id: `${i}:${layer.id}`});
     const controller = {dragRotate: false, touchRotate: false, doubleClickZoom: false};
     map.setProps({
@@ -112,9 +132,22 @@ export async function createMap(element, folders) {
     return {x, y, index, pixel, point: viewport().unproject(pixel).slice(0, 2)};
   }
 
-  function showTip({x, y, index, point: [lon, lat]}) {
-    const place = basemap.placeAt(lon, lat, data.language), east = near(lon, 0);
-    const value = place || !basemap.isSea(east, lat) ? panels[index]?.field?.valueAt(lon, lat, 0) : null;
+  /** The loaded site under the pointer, if any. */
+  function pointAt({index, pixel, point: [lon, lat]}) {
+    const points = data.panels[index].points, reach = Math.abs(unproject([pixel[0], pixel[1] + 7])[1] - lat);
+    const squeeze = Math.cos(lat * Math.PI / 180);
+    let best, least = reach;
+    points?.lon.forEach((x, i) => {
+      const away = Math.hypot((near(x, lon) - lon) * squeeze, points.lat[i] - lat);
+      if (away < least) [best, least] = [{name: points.name[i], value: points.value[i], point: [x, points.lat[i]]}, away];
+    });
+    return best;
+  }
+
+  function showTip(at) {
+    const {x, y, index, point: [lon, lat]} = at, own = pointAt(at);
+    const place = own?.name || basemap.placeAt(lon, lat, data.language), east = near(lon, 0);
+    const value = own ? own.value : place || !basemap.isSea(east, lat) ? panels[index]?.field?.valueAt(lon, lat, 0) : null;
     const position = `${Math.abs(lat).toFixed(2)}°${lat < 0 ? 'S' : 'N'} ${Math.abs(east).toFixed(2)}°${east < 0 ? 'W' : 'E'}`;
     tip.textContent = [place ?? position, value != null && describe(value, data.legend)].filter(Boolean).join('\n');
     tip.style.display = 'block';
@@ -122,16 +155,33 @@ export async function createMap(element, folders) {
     tip.style.top = `${y + 14 + tip.offsetHeight > stage.clientHeight ? y - 10 - tip.offsetHeight : y + 14}px`;
   }
 
-  stage.addEventListener('pointerdown', event => { pressed = data && event.button === 0 && event.isPrimary ? locate(event) : null; }, true);
-  stage.addEventListener('pointermove', event => { if (data && !event.buttons) showTip(locate(event)); });
+  stage.addEventListener('pointerdown', event => {
+    pressed = data && event.button === 0 && event.isPrimary ? locate(event) : null;
+    tip.style.display = 'none';
+    if (pressed && editor.press(pressed.pixel)) {
+      event.stopPropagation();
+      stage.setPointerCapture(event.pointerId);
+    }
+  }, true);
+  stage.addEventListener('pointermove', event => {
+    if (data && !event.buttons) showTip(locate(event));
+    if (!data?.editing) return;
+    editor.move(locate(event).pixel);
+    drawInk();
+  });
+  stage.addEventListener('pointercancel', editor.cancel);
   stage.addEventListener('pointerleave', () => { tip.style.display = 'none'; });
   stage.addEventListener('pointerup', event => {
     const from = pressed, at = from && locate(event);
     pressed = null;
-    if (!from || Math.hypot(at.x - from.x, at.y - from.y) > CLICK_SLOP_PX || !data.clickable) return;
-    data.site = at.point;
+    if (!from) return;
+    const isClick = Math.hypot(at.x - from.x, at.y - from.y) <= CLICK_SLOP_PX;
+    if (data.editing) editor.release(at.pixel, isClick);
+    if (isClick && data.clickable) {
+      data.site = pointAt(at)?.point ?? at.point.map(degrees => Number(degrees.toFixed(3)));
+      component.setTriggerValue('site', data.site);
+    }
     drawInk();
-    component.setTriggerValue('site', at.point);
   });
 
   const zoomBy = step => () => camera.move({...camera.state, zoom: camera.state.zoom + step});
@@ -146,7 +196,7 @@ export async function createMap(element, folders) {
     async update(latest) {
       const mine = ++turn, next = latest.data;
       const loaded = await Promise.all(next.panels.map(async panel => ({
-        layers: converter.convert({layers: panel.layers}).layers,
+        layers: [...converter.convert({layers: panel.layers}).layers, ...pointLayers(deck, panel.points, next)],
         field: panel.grid && await loadField(panel.grid, next.legend),
       })));
       if (mine !== turn) return;
@@ -157,7 +207,10 @@ export async function createMap(element, folders) {
       stage.ariaLabel = data.words.map;
       for (const button of buttons.children) button.title = button.ariaLabel = data.words[button.name];
       drawLegend(legend, data.legend);
-      camera.follow(data.focus, size());
+      hint.textContent = data.editing?.hint ?? '';
+      editor.set(data.editing);
+      camera.follow(data.focus, size(), justEdited);
+      justEdited = false;
       if (before && before.panels.length !== data.panels.length) camera.fit(size());
       if (before && data.site && String(before.site) !== String(data.site)) camera.reveal(data.site, size());
       draw();

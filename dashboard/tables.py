@@ -1,0 +1,69 @@
+"""Tables of results on the page. Their cells show text as text."""
+
+from collections.abc import Callable, Sequence
+
+import numpy as np
+import pandas as pd
+import streamlit as st
+
+from dashboard import downloads, own_data
+from dashboard import settings as s
+from dashboard.text import headline, say, small, tr
+from hazard import Scenario
+from hazard.intensity import CLASS_NAMES, intensity_class
+from hazard.io.output import significant
+
+
+def show(
+    table: pd.DataFrame, key: str, on_row: Callable[[int], object] | None = None, height: int | None = None
+) -> None:
+    """A table that tells `on_row` which row was clicked."""
+
+    def chosen() -> None:
+        if on_row and (cells := st.session_state[key].selection.cells):
+            on_row(cells[0][0])
+
+    select = {"on_select": chosen, "selection_mode": "single-cell"} if on_row else {}
+    formats = {name: st.column_config.NumberColumn(format="%.7g") for name in table.select_dtypes("float")}
+    st.dataframe(
+        table, height=height or "auto", hide_index=True, key=key, column_config=formats, placeholder="", **select
+    )  # type: ignore[call-overload]
+
+
+def intensity_words(pgv_cm_s: Sequence[float]) -> list[str]:
+    words = {key: say(name) for key, name in CLASS_NAMES.items()}
+    return [words[key] for key in intensity_class(pgv_cm_s)]
+
+
+def two_digits(values: Sequence[float]) -> np.ndarray:
+    """As numbers, so that columns sort."""
+    return significant(np.asarray(values), 2).round(5)
+
+
+def own_sites(scenario: Scenario) -> None:
+    sites = own_data.sites()
+    if sites is None:
+        return
+    make = downloads.table_maker(scenario, sites)
+    found = make()
+    headline(tr("Your sites"))
+    small(
+        tr(
+            "Aftershocks above {threshold} in {window}. Click a row to see its curve.",
+            threshold=s.threshold().label,
+            window=s.WINDOW.get().label,
+        )
+    )
+    shown = {
+        tr("Name"): found.name,
+        tr("Longitude"): found.lon.round(4),
+        tr("Latitude"): found.lat.round(4),
+        tr("AVS30 (m/s)"): found.avs30.round(),
+        tr("Mainshock intensity"): intensity_words(found.mainshock_pgv),
+        tr("Mainshock PGV (cm/s)"): two_digits(found.mainshock_pgv),
+        tr("Expected number"): two_digits(found["count"]),
+        tr("Mean + σ"): two_digits(found.count_plus_sigma),
+        tr("Chance (%)"): np.minimum(two_digits(100 * found.probability), 99),
+    }
+    show(pd.DataFrame(shown), "own-sites", lambda row: s.choose_site((float(sites.lon[row]), float(sites.lat[row]))))
+    downloads.csv_button(tr("Download this table (CSV)"), downloads.hazard_stem(scenario) + "_sites", make)

@@ -1,0 +1,68 @@
+"""Load your own sites and ground."""
+
+import numpy as np
+import streamlit as st
+
+from dashboard import aftershock_map, compute, controls, own_data, tables
+from dashboard import settings as s
+from dashboard.map import Panel, Points, fault_layers, show_map
+from dashboard.text import Text, headline, plain, small, tr, warn
+from dashboard.uploads import file_loader, forget_outcome
+from hazard import Scenario
+from hazard.caveats import distance_cautions
+from hazard.io import read_ground, read_sites
+from hazard.io.sites import MAX_SITES_MB
+
+
+def _remove(kind: str) -> None:
+    (own_data.set_sites if kind == "sites" else own_data.set_ground)(None)
+    forget_outcome(kind)
+    if s.MAP.get() == "avs30" and kind == "ground":
+        s.MAP.reset()
+
+
+def _sites(scenario: Scenario) -> None:
+    formats = tr(
+        "CSV or Excel with name, lon and lat (or 名称, 経度, 緯度), NIED's station list, or a point layer. "
+        "Columns for AVS30 and for observed mainshock PGV are used if present."
+    )
+    file_loader("sites", tr("Sites: schools, hospitals, stations…"), formats, 50, read_sites, own_data.set_sites)
+    if (sites := own_data.sites()) is not None:
+        plain(
+            tr(
+                "{n:,} sites, {known:,} with their own AVS30.",
+                n=len(sites),
+                known=int(np.isfinite(sites.avs30_m_s).sum()),
+            )
+        )
+        warn(*distance_cautions(scenario, sites))
+        st.button(tr("Remove the sites"), on_click=_remove, args=["sites"])
+
+
+def _ground(scenario: Scenario) -> None:
+    formats = tr("A J-SHIS surface-ground CSV or zip, points with lon, lat and AVS30, or a GeoTIFF of AVS30 in m/s.")
+    file_loader("ground", tr("Ground: AVS30"), formats, MAX_SITES_MB, read_ground, own_data.set_ground)
+    if own := own_data.ground():
+        plain(own.ground.summary, own_data.ground_note(compute.grid(scenario).sites))
+        st.button(tr("Remove the ground"), on_click=_remove, args=["ground"])
+
+
+def render() -> None:
+    with st.sidebar:
+        controls.mainshock()
+    scenario, sites = s.scenario(), own_data.sites()
+    grid = compute.grid(scenario)
+    headline(tr("Your own sites and ground. Every aftershock map and curve uses what you load here."))
+    left, right = st.container(key="split").columns([60, 40])
+    with right:
+        _sites(scenario)
+        _ground(scenario)
+        small(Text("These files stay in this visit: a link does not carry them, and a reload drops them."))
+    with left:
+        field = aftershock_map.ground_field(grid.sites)
+        points = sites and Points(sites, aftershock_map.ground_field(sites).values)
+        panel = Panel(fault_layers(scenario), grid, [field.values], points=points or None)
+        show_map("data", [panel], field.scale if sites or own_data.ground() else None, site=s.SITE.get())
+        if own_data.ground():
+            small(field.sentence, tr("Each cell takes the value at its centre."))
+    tables.own_sites(scenario)

@@ -1,0 +1,135 @@
+"""One made-up plane, written out in every format. Its corners come from pyproj, not from the library."""
+
+import io
+import json
+import zipfile
+
+import numpy as np
+import pyproj
+import pytest
+
+from hazard.io import read_scenario
+
+GEOD = pyproj.Geod(a=6371000, f=0)
+LENGTH, WIDTH, DIP, TOP = 100, 60, 30, 5
+
+
+def point(along_km, down_km, lon=141.0, lat=35.0, strike=200, dip=DIP):
+    across_km = down_km * np.cos(np.radians(dip))
+    x, y, _ = GEOD.fwd(
+        lon, lat, strike + np.degrees(np.arctan2(across_km, along_km)), 1000 * np.hypot(along_km, across_km)
+    )
+    return [round(x, 5), round(y, 5), round(float(TOP + down_km * np.sin(np.radians(dip))), 4)]
+
+
+def corners(**where):
+    return [point(a, d, **where) for a, d in ((0, 0), (LENGTH, 0), (LENGTH, WIDTH), (0, WIDTH))]
+
+
+def geojson(geometry_type, coordinates, properties=None, **more):
+    feature = {
+        "type": "Feature",
+        "properties": properties,
+        "geometry": {"type": geometry_type, "coordinates": coordinates},
+    }
+    return json.dumps({"type": "FeatureCollection", "features": [feature], **more})
+
+
+def nrml(kind, body):
+    return (
+        '<?xml version="1.0" encoding="utf-8"?><nrml xmlns="http://openquake.org/xmlns/nrml/0.5" '
+        f'xmlns:gml="http://www.opengis.net/gml"><{kind}><magnitude>7.7</magnitude>'
+        f'<hypocenter lon="140.6" lat="34.7" depth="21"/>{body}</{kind}></nrml>'
+    )
+
+
+def pos_list(points):
+    return f"<gml:LineString><gml:posList>{' '.join(str(v) for p in points for v in p)}</gml:posList></gml:LineString>"
+
+
+def fsp(centred):
+    rows = [point(12.5 + 25 * i, 20 * j + 10 * centred) for j in range(3) for i in range(4)]
+    return (
+        "% ---- FINITE-SOURCE RUPTURE MODEL ----\n% Event : Made up [nobody]\n% Loc : LAT = 34.7 LON = 140.6 DEP = 21\n"
+        "% Size : LEN = 100 km WID = 60 km Mw = 7.7\n% Mech : STRK = 200 DIP = 30\n% Invs : Dx = 25 km Dz = 20 km\n"
+        f"% Nsbfs = 12\n% Coordinates are given for {'center' if centred else 'top-center'} of each subfault\n"
+    ) + "".join(f" {lat} {lon} 0 0 {z} 1.5\n" for lon, lat, z in rows)
+
+
+def zipped(members):
+    stream = io.BytesIO()
+    with zipfile.ZipFile(stream, "w", zipfile.ZIP_DEFLATED) as archive:
+        for name, data in members.items():
+            archive.writestr(name, data)
+    return stream.getvalue()
+
+
+def as_file(content):
+    """Named so that only the content can tell the format."""
+    return "upload.dat", content.encode() if isinstance(content, str) else content
+
+
+def read(content, **hints):
+    return read_scenario(as_file(content), **hints)
+
+
+def notes(loaded):
+    return " ".join(map(str, loaded.notes))
+
+
+def is_the_plane(loaded, **where):
+    (plane,) = loaded.value.planes
+    found, expected = plane.corners(), np.array(corners(**where))
+    assert (found[:, 0] - expected[:, 0] + 180) % 360 - 180 == pytest.approx(0, abs=0.006)
+    assert found[:, 1] == pytest.approx(expected[:, 1], abs=0.006)
+    assert found[:, 2] == pytest.approx(expected[:, 2], abs=0.3)
+    return True
+
+
+RING = corners()
+_NAMES = ("topLeft", "topRight", "bottomRight", "bottomLeft")
+_SURFACE = "".join(f'<{n} lon="{x}" lat="{y}" depth="{z}"/>' for n, (x, y, z) in zip(_NAMES, RING, strict=True))
+_ORIGIN = {"mag": 7.7, "depth": 21, "lon": 140.6, "lat": 34.7}
+TABLE = "lon,lat,top_km,strike,dip,length_km,width_km\n141,35,5,200,30,100,60\n"
+JSHIS = "# made up\n#\nPLATE,1\nF1,-7.7,1,作り物の断層\n1,141.003,34.997,141.0,35.0,5.0,100,60,200,30\n"
+WITH_ORIGIN = {
+    "srcmod": fsp(False),
+    "usgs-fsp": fsp(True),
+    "rupture-json": geojson("MultiPolygon", [[[*RING, RING[0]]]], metadata=_ORIGIN),
+    "ffm": geojson("Polygon", [[[x, y, 1000 * z] for x, y, z in [*RING, RING[0]]]], metadata={"epicenter": _ORIGIN}),
+    "single": nrml("singlePlaneRupture", f"<planarSurface>{_SURFACE}</planarSurface>"),
+    "multi": nrml("multiPlanesRupture", f"<planarSurface>{_SURFACE}</planarSurface>"),
+    "complex": nrml(
+        "complexFaultRupture",
+        f"<complexFaultGeometry><faultTopEdge>{pos_list(RING[:2])}</faultTopEdge>"
+        f"<faultBottomEdge>{pos_list(RING[:1:-1])}</faultBottomEdge></complexFaultGeometry>",
+    ),
+    "simple": nrml(
+        "simpleFaultRupture",
+        f"<simpleFaultGeometry>{pos_list([point(0, -10)[:2], point(100, -10)[:2]])}<dip>30</dip>"
+        "<upperSeismoDepth>5</upperSeismoDepth><lowerSeismoDepth>35</lowerSeismoDepth></simpleFaultGeometry>",
+    ),
+}
+_TRIPLES = " ".join(f"{x},{y},{-1000 * z}" for x, y, z in [*RING, RING[0]])
+KML = (
+    '<kml xmlns="http://www.opengis.net/kml/2.2"><Placemark><Polygon><outerBoundaryIs><LinearRing>'
+    f"<coordinates>{_TRIPLES}</coordinates></LinearRing></outerBoundaryIs></Polygon></Placemark></kml>"
+)
+WITHOUT_ORIGIN = {
+    "table": TABLE,
+    "japanese-table": "断層モデル\n\n"
+    "緯度,経度,上端深さ(m),走向（°）,傾斜角,長さ(km),幅(km)\n35,141,5000,200,30,100,60\n",
+    "jshis": JSHIS,
+    "shakemap-text": "# made up\n>\n" + "".join(f"{x} {y} {z}\n" for x, y, z in [*RING, RING[0]]),
+    "kml": KML,
+}
+FAULTS = WITH_ORIGIN | WITHOUT_ORIGIN
+# Two quarters of the 1 km cell 53394611, which holds Tokyo Station, and a cell of sea.
+MESH = """# made up
+#
+# CODE, JCODE, AVS, ARV, AVS_EB, AVS_REF
+5339461111, 8, 210.5, 1.7, -, 0
+5339461132, 15, 160.0, 2.2, -, 0
+5339461144, 0, 0.0, 0.0, -, 0
+"""
+SITES = "名称,緯度,経度,AVS30\n鎌倉市役所,35.32,139.55,443\n髙砂①,34.71,137.72,\n"
