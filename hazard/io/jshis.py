@@ -30,7 +30,7 @@ class Mesh:
 
 def is_mesh(source: Source) -> bool:
     head = source.data[:20_000].replace(b"\0", b"")
-    return not source.is_zip and bool(re.search(rb"(?i)\bcode\W+jcode\W+avs\b", head))
+    return not source.is_zip and bool(re.search(rb"(?im)^(?=.*\bjcode\b)(?=.*\bcode\b).*\bavs\b", head))
 
 
 def _cells(code: Array) -> tuple[Array, Array, Array]:

@@ -1,6 +1,7 @@
 """Lists of sites: tables, NIED's station list, point layers and J-SHIS meshes."""
 
 import re
+from itertools import islice
 
 import numpy as np
 
@@ -10,7 +11,17 @@ from hazard.io.coordinates import should_swap, to_degrees
 from hazard.io.features import Feature, read_features, unzipped
 from hazard.io.loaded import Loaded
 from hazard.io.source import File, Source, reading
-from hazard.io.table import POSITION, Table, from_rows, header_key, match_header, read_table, split_rows
+from hazard.io.table import (
+    POSITION,
+    Table,
+    clean_number,
+    commonest_separator,
+    from_rows,
+    header_key,
+    match_header,
+    read_table,
+    split_rows,
+)
 from hazard.io.workbook import is_workbook
 from hazard.messages import InputError, Message
 from hazard.sites import COLUMN_RANGES, Sites
@@ -24,7 +35,7 @@ _COLUMNS = {
     "our_output": "thresholdpgv",
 }
 _NO_DATA = (0, -999, -9999)
-_NIED_ROW = re.compile(r'"?[A-Z]{3}[A-Z\d]\d\d"?([,;\t])[^,;\t]*\1[" ]*\d\d[.,]\d+"?\1[" ]*1\d\d[.,]\d+')
+_NIED_CODE = re.compile(r"(?i)[A-Z]{3}[A-Z\d]\d\d")
 
 
 def _layer_table(features: list[Feature]) -> Table:
@@ -44,11 +55,16 @@ def _layer_table(features: list[Feature]) -> Table:
 
 def _nied_table(source: Source) -> Table | None:
     """NIED's list has no header and ragged rows: code, name, latitude, longitude, and more."""
-    match = None if is_workbook(source) else _NIED_ROW.match(source.head().lstrip())
-    if match is None:
-        return None
-    rows = ([" ".join(row[:2]).strip(), *row[2:4]] for row in split_rows(source.text(), match[1]))
-    return from_rows(rows, ["name", "lat", "lon"], {"name": 0, "lat": 1, "lon": 2})
+    head = "" if is_workbook(source) else source.head()
+    separator = commonest_separator(head)
+    for skip, row in enumerate(islice(split_rows(head, separator), 20)):
+        if "lat" in match_header(row, POSITION):
+            break
+        if len(row) >= 7 and _NIED_CODE.fullmatch(clean_number(row[0])):
+            rows = islice(split_rows(source.text(), separator), skip, None)
+            cells = ([" ".join(cell.strip() for cell in row[:2]), *row[2:4]] for row in rows)
+            return from_rows(cells, ["name", "lat", "lon"], {"name": 0, "lat": 1, "lon": 2}, skip + 1)
+    return None
 
 
 def _optional(source: Source, table: Table, column: str) -> Array:

@@ -75,11 +75,17 @@ class Source:
             return "utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"
         if self.data.isascii() or _decodes(self.data, "utf-8"):
             return "utf-8"
+        if _mostly_utf8(self.data):
+            self.note(Message("Some bytes are not valid text, and are shown as �. Check the names."))
+            return "utf-8"
         for name, common_leads in (
             ("euc_jp", range(0xA1, 0xD0)),
             ("cp932", (*range(0x81, 0x99), *range(0xA1, 0xE0))),
         ):
             if _decodes(self.data, name) and _looks_japanese(self.data, name, common_leads):
+                self.note(
+                    Message("The text was read as {encoding}.", encoding="Shift-JIS" if name == "cp932" else "EUC-JP")
+                )
                 return name
         self.note(
             Message("The text is neither Unicode nor Japanese, and was read as Western European. Check the names.")
@@ -89,7 +95,7 @@ class Source:
     def text(self, most_bytes: int | None = None) -> str:
         """The text, or that of its first bytes, with every kind of line end made a newline."""
         encoding = self.encoding()
-        lenient = most_bytes is not None or encoding == "cp1252"
+        lenient = most_bytes is not None or encoding in ("cp1252", "utf-8")
         try:
             text = self.data[:most_bytes].decode(encoding, "replace" if lenient else "strict")
         except UnicodeError:
@@ -110,6 +116,13 @@ def _decodes(data: bytes, encoding: str) -> bool:
     except UnicodeError:
         return False
     return True
+
+
+def _mostly_utf8(data: bytes) -> bool:
+    start = re.search(rb"[\x80-\xff]", data)
+    text = data[start.start() if start else 0 :][: 16 * _SNIFF_BYTES].decode("utf-8", "replace")
+    bad = text.count("\ufffd")
+    return sum(c > "\x7f" for c in text) - bad > 2 * bad
 
 
 def _looks_japanese(data: bytes, encoding: str, common_leads: range | tuple[int, ...]) -> bool:

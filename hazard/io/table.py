@@ -29,6 +29,7 @@ MAX_ROWS = 10_000_000
 _HEADER_WITHIN_ROWS = 60
 _SEPARATORS = (",", ";", "\t", "|", "，", " ")
 _MISSING = {"", "-", "--", "–", "—", "na", "n/a", "#n/a", "nan", "null", "none", "不明"}
+_TOTALS = {"total", "totals", "grand total", "sum", "合計", "総計", "計"}
 _GROUPED = {mark: re.compile(rf"[-+]?[1-9]\d{{0,2}}(?:{re.escape(mark)}\d{{3}})+") for mark in ",."}
 _NUMBER = re.compile(r"[-+]?(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?")
 _ANGLE = re.compile(
@@ -154,13 +155,19 @@ def split_rows(text: str, separator: str) -> Iterator[list[str]]:
         ) from None
 
 
+def commonest_separator(text: str) -> str:
+    """For files with no header to go by. Commas may be decimal, so they count only if nothing else is used."""
+    lines = max(text.count("\n"), 1)
+    return next((separator for separator in ";\t" if text.count(separator) >= lines / 2), ",")
+
+
 def from_rows(rows: Iterable[Sequence[str]], header: Sequence[str], found: dict[str, int], first_row: int = 1) -> Table:
-    """The table in `rows`, leaving out blank rows, comments and repeats of the header."""
+    """The table in `rows`, leaving out blank rows, comments, totals and repeats of the header."""
     columns: dict[str, list[str]] = {column: [] for column in found}
     numbers, header = [], [cell.strip() for cell in header]
     for number, row in enumerate(rows, first_row):
         cells = [cell.strip() for cell in row]
-        if not any(cells) or cells == header:
+        if not any(cells) or cells == header or next(filter(None, cells)).lower() in _TOTALS:
             continue
         if cells[0].startswith("#") and not any(_NUMBER.match(clean_number(cell)) for cell in cells[1:]):
             continue

@@ -31,6 +31,7 @@ def are_the_sites(loaded):
     [
         SITES,
         SITES.translate(WIDE),
+        SITES + "合計,70.03,277.27,443\n",
         SITES.replace(",", ";").replace(".", ","),
         SITES.replace(",", "\t").replace("\n", "\r"),
         "避難所一覧,,,\n作成 2026,,,\n\n" + SITES.replace("443\n", "443\n,,,\n\n"),
@@ -50,6 +51,12 @@ def test_western_text_and_thousands():
         pytest.approx(-73.05),
         1200,
     )
+
+
+def test_a_stray_byte_spoils_only_itself():
+    loaded = read_sites(as_file(SITES.encode().replace(b"443", b"443\n\xff,35,139,")))
+    assert list(loaded.value.name) == ["鎌倉市役所", "�", "髙砂①"]
+    assert "not valid text" in notes(loaded)
 
 
 def test_excel_and_point_layers(tmp_path):

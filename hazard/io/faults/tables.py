@@ -10,7 +10,7 @@ from hazard.io.coordinates import NeedsInput, depths_km, should_swap, to_degrees
 from hazard.io.documents import expecting
 from hazard.io.faults.rupture import Hints, Rupture
 from hazard.io.source import Source
-from hazard.io.table import POSITION, Table, clean_number, read_table, split_rows
+from hazard.io.table import POSITION, Table, clean_number, commonest_separator, read_table, split_rows
 from hazard.messages import InputError, Message, located
 from hazard.planes import flipped
 
@@ -64,7 +64,8 @@ def read_planes(source: Source, hints: Hints) -> Rupture:
 
 
 def _jshis_rows(text: str) -> list[list[str]]:
-    rows = [[cell.strip() for cell in row] for row in split_rows(re.sub(r"(?m)^\"?#.*", "", text), ",")]
+    separator = commonest_separator(text)
+    rows = [[cell.strip() for cell in row] for row in split_rows(re.sub(r"(?m)^\"?#.*", "", text), separator)]
     return [row[: max(i for i, cell in enumerate(row) if cell) + 1] for row in rows if any(row)]
 
 
@@ -95,9 +96,12 @@ def read_jshis(source: Source, hints: Hints) -> Rupture:
         found = []
         for line in lines:
             with located(Message("Plane {n}", n=line[0])):
-                lon, lat, top, length, width, strike, dip = (float(clean_number(cell)) for cell in line[3:])
+                lon, lat, top, length, width, strike, dip = (
+                    float(clean_number(cell).replace(",", ".")) for cell in line[3:]
+                )
                 plane = Plane(lon, lat, top, strike, 180 - dip if 90 < dip < 180 else dip, length, width)
                 found.append(flipped(plane) if dip > 90 else plane)
-        if float(magnitude) > 0:
+        signed = float(clean_number(magnitude).replace(",", "."))
+        if signed > 0:
             source.note(Message("The file's magnitude is JMA's, and has been used as the moment magnitude."))
-        return Rupture(found, abs(float(magnitude)), name=title)
+        return Rupture(found, abs(signed), name=title)
