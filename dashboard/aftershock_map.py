@@ -7,23 +7,21 @@ import streamlit as st
 from dashboard import compute, own_data
 from dashboard import settings as s
 from dashboard.text import Text, tr, warn
-from hazard import Counts, Scenario, Sites, Window
+from hazard import Scenario, Sites, Window
 from hazard.caveats import NEGATIVE_COUNTS, distance_cautions, range_cautions
+from hazard.intensity import Threshold
 from hazard.messages import Message
 from hazard.report import scales, wording
 from hazard.report.scales import Field
 
 
-def counts(scenario: Scenario, bare: Sites, window: Window) -> Counts:
+def aftershock_field(
+    scenario: Scenario, bare: Sites, window: Window, threshold: Threshold, as_probability: bool
+) -> Field:
     with st.spinner(tr("Computing the map…")):
-        exceedance = compute.exceedance(scenario, own_data.grounded(bare), s.threshold())
-    return exceedance.counts(window, s.model())
-
-
-def aftershock_field(scenario: Scenario, bare: Sites, window: Window) -> Field:
-    found = counts(scenario, bare, window)
+        found = compute.exceedance(scenario, own_data.grounded(bare), threshold).counts(window, s.model())
     values = found.plus_sigma if s.SIGMA.get() else found.mean
-    field = wording.count_field(scenario, s.threshold(), window, values, s.as_probability(), s.SIGMA.get())
+    field = wording.count_field(scenario, threshold, window, values, as_probability, s.SIGMA.get())
     return replace(field, cautions=(*field.cautions, NEGATIVE_COUNTS)) if found.negative.any() else field
 
 
@@ -40,7 +38,7 @@ def field(scenario: Scenario, bare: Sites) -> Field:
         pgv = compute.mainshock_pgv(scenario, own_data.grounded(bare))
         cautions = tuple(range_cautions(scenario.magnitude, Window()))
         return Field(pgv, scales.INTENSITY, wording.mainshock_sentence(scenario), None, cautions)
-    return aftershock_field(scenario, bare, s.WINDOW.get())
+    return aftershock_field(scenario, bare, s.WINDOW.get(), s.threshold(), s.as_probability())
 
 
 def show_cautions(scenario: Scenario, *cautions: Message) -> None:

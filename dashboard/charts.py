@@ -28,7 +28,7 @@ def rows(**columns: ArrayLike) -> Spec:
 def axis(title: str, domain: Sequence[float] | None = None, log: bool = False, **more: Any) -> Spec:
     """A quantitative axis. A logarithmic one with a domain is labelled at whole powers of ten."""
     scale: Spec = {"type": "log" if log else "linear"}
-    guide: Spec = {"title": title, "format": ",~r" if log else "~r"}
+    guide: Spec = {"title": title, "format": ",~r" if log else "~r", "tickCount": 12 if log else 7}
     if domain is not None:
         scale |= {"domain": [float(end) for end in domain], "nice": False, "zero": False}
         if log:
@@ -38,12 +38,12 @@ def axis(title: str, domain: Sequence[float] | None = None, log: bool = False, *
     return {"type": "quantitative", "scale": scale, "axis": guide | more}
 
 
-def time_axis(last_days: float = 365) -> Spec:
+def time_axis(last_days: float = 365, title: str = "") -> Spec:
     """Elapsed time, logarithmic, labelled in everyday units."""
     ticks = {1 / 24: tr("1 h"), 1: tr("1 day"), 7: tr("1 week"), 30: tr("30 days"), 365: tr("1 year")}
     label = "".join(f"datum.value < {1.01 * days} ? {text!r} : " for days, text in ticks.items()) + "''"
     shown = [days for days in ticks if days <= last_days]
-    return axis(tr("Time since the mainshock"), (0.01, last_days), log=True, values=shown, labelExpr=label)
+    return axis(title or tr("Time since the mainshock"), (0.01, last_days), log=True, values=shown, labelExpr=label)
 
 
 def layer(mark: str, data: Spec, style: Spec | None = None, **encoding: Any) -> Spec:
@@ -65,7 +65,14 @@ def points(x: ArrayLike, y: ArrayLike, colour: str = INK, **style: Any) -> Spec:
 
 
 def by_series(names: Sequence[str], colours: Sequence[str] = SERIES, columns: int = 3) -> Spec:
-    legend = {"title": None, "orient": "top", "columns": columns, "labelLimit": 260, "symbolOpacity": 1}
+    legend = {
+        "title": None,
+        "orient": "top",
+        "columns": columns,
+        "labelLimit": 260,
+        "symbolStrokeWidth": 4,
+        "symbolOpacity": 1,
+    }
     scale = {"domain": list(names), "range": [colours[i % len(colours)] for i in range(len(names))]}
     return {"field": "series", "type": "nominal", "scale": scale, "legend": legend}
 
@@ -78,13 +85,7 @@ def lines(x: ArrayLike, series: Mapping[str, ArrayLike], colours: Sequence[str] 
 
 def marker(x: float, text: str, row: int = 0, colour: str = INK, align: str = "left") -> list[Spec]:
     """A labelled vertical rule. Labels in different rows never collide."""
-    label = {
-        "color": colour,
-        "align": align,
-        "dx": 4 if align == "left" else -4,
-        "baseline": "top",
-        "fontSize": 12,
-    }
+    label = {"color": colour, "align": align, "dx": 4 if align == "left" else -4, "baseline": "top"}
     return [
         layer("rule", rows(x=x), {"color": colour, "strokeDash": [4, 3]}),
         layer("text", rows(x=x, text=text), label, y={"value": 2 + 15 * row}, text={"field": "text"}),
@@ -113,6 +114,7 @@ def show(layers: Sequence[Spec], x: Spec, y: Spec, height: int = 280, font_px: i
         "axis": words | {"titleFontWeight": "normal", "gridColor": "#e8e8e8", "titlePadding": 6},
         "legend": words,
     }
+    config["text"] = {"fontSize": font_px}
     spec = {
         "layer": drawn,
         "height": height,

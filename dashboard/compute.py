@@ -42,6 +42,7 @@ def shared(entries: int) -> Callable[[Callable[P, T]], Callable[P, T]]:
     return decorate
 
 
+municipalities = shared(1)(hazard.municipalities)
 zone = shared(64)(hazard.aftershock_zone)
 
 

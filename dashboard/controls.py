@@ -25,6 +25,7 @@ PRESETS = {
     Window(3, 30): Text("Days 3–30"),
     Window(0, 90): Text("Days 0–90"),
 }
+AVS30_HELP = Text("The mean shear-wave speed of the top 30 m: about 150 on reclaimed land, 600 on rock.")
 _UNITS = {"min": Text("minutes"), "h": Text("hours"), "d": Text("days")}
 _MAPS = {
     "above-mainshock": Text("Aftershocks as strong as the mainshock"),
@@ -118,15 +119,19 @@ def window() -> None:
             small(tr("The results still show {window}.", window=s.WINDOW.get().label))
 
 
-def level() -> None:
-    current = s.LEVEL.get()
-    options = {name: Threshold.parse(name).label for name in CLASS_PGV_CM_S} | {"pgv": Text("Any PGV…")}
+def level(current: Threshold, against_mainshock: Callable[[bool], object] | None = None) -> None:
+    """Choose a threshold. The mainshock's own shaking is offered if there is `against_mainshock` to tell."""
+    names = [*(["mainshock"] if against_mainshock else []), *CLASS_PGV_CM_S]
+    options = {name: Threshold.parse(name).label for name in names} | {"pgv": Text("any PGV…")}
 
     def choose(name: str) -> None:
-        s.LEVEL.set(Threshold.parse(float(round(current.pgv_cm_s or 0) or 1) if name == "pgv" else name))
+        if against_mainshock:
+            against_mainshock(name == "mainshock")
+        if name != "mainshock":
+            s.LEVEL.set(Threshold.parse(float(round(s.LEVEL.get().pgv_cm_s or 0) or 1) if name == "pgv" else name))
 
     chosen = current.name if current.name in options else "pgv"
-    st.selectbox(tr("Above"), **worded(options), **bind("level", chosen, choose))
+    st.selectbox(tr("Shaking above"), **worded(options), **bind("level", chosen, choose))
     if chosen == "pgv":
         pgv = bind("pgv", current.pgv_cm_s, lambda value: s.LEVEL.set(Threshold.parse(value)))
         st.number_input(tr("PGV at the surface (cm/s)"), *PGV_RANGE_CM_S, step=5.0, format="%g", **pgv)
@@ -137,7 +142,7 @@ def map_kind() -> None:
     st.radio(tr("Map of"), **worded(_MAPS | ground), **s.MAP.bind())
     with st.container():
         if s.MAP.get() == "above-level":
-            level()
+            level(s.LEVEL.get())
 
 
 def show_as() -> None:
@@ -150,6 +155,10 @@ def show_as() -> None:
         width="stretch",
         **s.SHOW.bind(),
     )
+    sigma()
+
+
+def sigma() -> None:
     st.toggle(
         tr("Cautious estimate (mean + σ)"),
         help=tr(
@@ -185,7 +194,7 @@ def model() -> None:
             *AVS30_FITTED_M_S,
             step=50.0,
             format="%g",
-            help=tr("The mean shear-wave speed of the top 30 m: about 150 on reclaimed land, 600 on rock."),
+            help=say(AVS30_HELP),
             **s.AVS30.bind(),
         )
         st.checkbox(

@@ -5,6 +5,7 @@ import re
 import tempfile
 from collections.abc import Callable
 from pathlib import Path
+from typing import Literal
 
 import pandas as pd
 import streamlit as st
@@ -13,6 +14,7 @@ from dashboard import aftershock_map, compute, own_data, site_panel
 from dashboard import settings as s
 from dashboard.text import language, small, tr
 from hazard import Grid, Scenario, Sites
+from hazard.intensity import Threshold
 from hazard.io.export import MAP_FORMATS, provenance, write_table
 from hazard.io.output import write_csv
 from hazard.messages import Message
@@ -24,14 +26,15 @@ def file_stem(*parts: str) -> str:
     return "_".join(re.sub(r"[^\w.-]+", "-", part).strip("-.") or "yoshin" for part in parts)
 
 
-def hazard_stem(scenario: Scenario) -> str:
+def hazard_stem(scenario: Scenario, threshold: Threshold) -> str:
     """A CSV has no room for what it is of, so its name says."""
     window = s.format_window(s.WINDOW.get()).replace("_", "-")
-    return file_stem(scenario.name, f"M{scenario.magnitude:g}", s.threshold().name, window, s.TIME_MODEL.get())
+    return file_stem(scenario.name, f"M{scenario.magnitude:g}", threshold.name, window, s.TIME_MODEL.get())
 
 
-def button(label: str, file_name: str, make: Callable[[], bytes | str]) -> None:
-    st.download_button(label, make, file_name, on_click="ignore", key=f"download-{label}-{language()}")
+def button(label: str, file_name: str, make: Callable[[], bytes | str], primary: bool = False) -> None:
+    kind: Literal["primary", "secondary"] = "primary" if primary else "secondary"
+    st.download_button(label, make, file_name, on_click="ignore", type=kind, key=f"download-{label}-{language()}")
 
 
 def csv_button(label: str, stem: str, table: Callable[[], pd.DataFrame]) -> None:
@@ -88,7 +91,7 @@ def hazard_downloads(scenario: Scenario, field: Field, where: s.Point | None) ->
     fold = st.expander(tr("Download"), key="download-fold", on_change="rerun")
     if not fold.open:
         return
-    grid, stem, window, model = compute.grid(scenario), hazard_stem(scenario), s.WINDOW.get(), s.model()
+    grid, stem, window, model = compute.grid(scenario), hazard_stem(scenario, s.threshold()), s.WINDOW.get(), s.model()
     with fold:
         small(tr("The map, as data or as a finished picture"))
         metadata = provenance(scenario, s.threshold(), window, model)

@@ -5,32 +5,47 @@ from pathlib import Path
 import streamlit as st
 
 from dashboard import settings, state
-from dashboard.text import tr
-from dashboard.views import data, fault, hazard_map
+from dashboard.text import Text, say, tr
+from dashboard.views import compare, data, fault, hazard_map, learn, places, waiting
+from hazard.messages import LANGUAGES
 
-_HERE = Path(__file__).parent
-_STYLE = f"<style>{(_HERE / 'style.css').read_text(encoding='utf-8')}</style>"
-_ICON = (_HERE / "icon.svg").read_text(encoding="utf-8")
-_LOGO = (_HERE / "logo.svg").read_text(encoding="utf-8")
+_FILES = {
+    path.name: path.read_text(encoding="utf-8")
+    for path in Path(__file__).parent.iterdir()
+    if path.suffix in (".css", ".svg")
+}
+_PAGES = {
+    "map": (hazard_map, Text("Map")),
+    "compare": (compare, Text("Compare")),
+    "waiting": (waiting, Text("When to start")),
+    "places": (places, Text("Places")),
+    "fault": (fault, Text("Your fault")),
+    "data": (data, Text("Your data")),
+    "learn": (learn, Text("Learn")),
+}
+LANGUAGE = state.Setting("lang", "", lambda text: LANGUAGES[LANGUAGES.index(text)])
 
 
 def run() -> None:
     state.read_link()
-    st.set_page_config(
-        page_title=tr("Yoshin: aftershock hazard"), page_icon=_ICON, layout="wide", initial_sidebar_state=300
-    )
-    st.html(_STYLE)
-    st.logo(_LOGO, icon_image=_ICON, size="large")
-    pages = {
-        path: st.Page(view.render, title=title, url_path=path, default=path == "map")
-        for path, view, title in (
-            ("map", hazard_map, tr("Map")),
-            ("fault", fault, tr("Your fault")),
-            ("data", data, tr("Your data")),
-        )
+    language = LANGUAGE.get() or ("ja" if (st.context.locale or "").startswith("ja") else "en")
+    st.session_state["language"] = language
+    st.set_page_config(tr("Yoshin: aftershock hazard"), _FILES["icon.svg"], "wide", initial_sidebar_state=300)
+    st.html(f"<style>{_FILES['style.css']}{_FILES.get(f'style-{language}.css', '')}</style>")
+    st.logo(_FILES["logo.svg"], icon_image=_FILES["icon.svg"], size="large")
+    st.session_state["pages"] = pages = {
+        path: st.Page(view.render, title=say(title), url_path=path, default=path == "map")
+        for path, (view, title) in _PAGES.items()
     }
-    st.session_state["pages"] = pages
     page = st.navigation(list(pages.values()), position="top")
+    st.container(key="language").segmented_control(
+        tr("Language"),
+        LANGUAGES,
+        format_func={"en": "English", "ja": "日本語"}.__getitem__,
+        required=True,
+        label_visibility="collapsed",
+        **state.bind("lang", language, LANGUAGE.set),
+    )
     state.show_link_problems(*(["fault"] if settings.missing_fault() else []))
     page.run()
     state.write_link()

@@ -8,21 +8,23 @@ import streamlit as st
 
 from dashboard import charts, compute, own_data
 from dashboard import settings as s
-from dashboard.controls import worded
+from dashboard.controls import AVS30_HELP, worded
 from dashboard.state import bind, choice
 from dashboard.text import Text, figure, language, plain, say, small, tr
 from hazard import Counts, Exceedance, Scenario, Sites
+from hazard.events import Contributions, contributions
 from hazard.exceedance import probability
 from hazard.geodesy import Array
 from hazard.ground_motion import AVS30_FITTED_M_S, UNITS
 from hazard.intensity import CLASS_NAMES, CLASS_PGV_CM_S, intensity_class
 from hazard.messages import two_digits
-from hazard.places import municipality_at, municipality_table
+from hazard.places import municipality_at, municipality_names, municipality_table
 from hazard.report.scales import count_text, percent
 from hazard.report.wording import position
 from hazard.window import duration_label
 
-CHART = choice("chart", ["curve", "time"])
+_CHARTS = {"curve": Text("Hazard curve"), "time": Text("Over time"), "sources": Text("What causes it")}
+CHART = choice("chart", _CHARTS)
 _ELAPSED_DAYS = np.geomspace(0.01, 365, 48)
 
 
@@ -63,14 +65,21 @@ def search(where: s.Point | None) -> None:
     )
 
 
-def value_text(count: float) -> str:
-    return percent(float(probability(count))) if s.as_probability() else count_text(count)
+def name(where: s.Point) -> str:
+    row = municipality_at(*where)
+    return sites(where).name[0] or (position(*where) if row is None else municipality_names(language())[row])
+
+
+def value_text(count: float, as_probability: bool) -> str:
+    return percent(float(probability(count))) if as_probability else count_text(count)
 
 
 def _summary(scenario: Scenario, site: Sites, exceedance: Exceedance) -> None:
     window, model = s.WINDOW.get(), s.model()
     counts = exceedance.counts(window, model)
-    low, mean, high = (value_text(float(v[0])) for v in (counts.minus_sigma, counts.mean, counts.plus_sigma))
+    low, mean, high = (
+        value_text(float(v[0]), s.as_probability()) for v in (counts.minus_sigma, counts.mean, counts.plus_sigma)
+    )
     meaning = Text("chance of an aftershock above {threshold}", threshold=s.threshold().label)
     if not s.as_probability():
         meaning = Text("aftershocks expected above {threshold}", threshold=s.threshold().label)
@@ -94,18 +103,18 @@ def _summary(scenario: Scenario, site: Sites, exceedance: Exceedance) -> None:
                     Text(
                         "The thesis's formula gives a mean of {thesis} against our {mean}: it runs out of "
                         "large aftershocks within about a week, which real sequences do not.",
-                        thesis=value_text(thesis) if thesis else tr("0 (negative, as computed)"),
+                        thesis=value_text(thesis, s.as_probability()) if thesis else tr("0 (negative, as computed)"),
                         mean=mean,
                     )
                 )
 
 
-def _band_chart(x: Array, counts: Counts, x_title: str, x_words: list[str]) -> list[charts.Spec]:
+def band_chart(x: Array, counts: Counts, x_title: str, x_words: list[str], as_probability: bool) -> list[charts.Spec]:
     """The mean and its ±σ band, as counts or as probabilities."""
-    convert: Callable[[Array], Array] = probability if s.as_probability() else np.asarray
+    convert: Callable[[Array], Array] = probability if as_probability else np.asarray
     low, mean, high = (np.maximum(convert(v), 1e-12) for v in (counts.minus_sigma, counts.mean, counts.plus_sigma))
-    tips = {x_title: x_words, tr("Mean"): [value_text(v) for v in counts.mean]}
-    tips[tr("Mean + σ")] = [value_text(v) for v in counts.plus_sigma]
+    tips = {x_title: x_words, tr("Mean"): [value_text(v, as_probability) for v in counts.mean]}
+    tips[tr("Mean + σ")] = [value_text(v, as_probability) for v in counts.plus_sigma]
     return [charts.band(x, low, high), charts.line(x, mean), charts.hover(x, mean, tips)]
 
 
@@ -115,19 +124,19 @@ def _value_axis(domain: tuple[float, float], log: bool) -> charts.Spec:
     return charts.axis(tr("Expected number"), domain, log)
 
 
-def curve_chart(scenario: Scenario, site: Sites, height: int = 250, font_px: int = 12) -> None:
+def _curve_chart(scenario: Scenario, site: Sites) -> None:
     measure = s.MEASURE.get()
     curve = compute.curve(scenario, site, measure)
     title = tr("{measure} at the surface ({unit})", measure=measure.upper(), unit=UNITS[measure])
     counts = curve.counts(s.WINDOW.get(), s.model())
-    layers = _band_chart(curve.level, counts, title, [two_digits(v) for v in curve.level])
+    layers = band_chart(curve.level, counts, title, [two_digits(v) for v in curve.level], s.as_probability())
     mainshock = float(curve.mainshock[0])
     side = "right" if mainshock > curve.level[-1] / 5 else "left"
     layers += charts.marker(mainshock, tr("Mainshock"), align=side)
     if measure == "pgv":
         layers += charts.marker(CLASS_PGV_CM_S["5-lower"], say(CLASS_NAMES["5-lower"]), 1, charts.BLUE, "right")
     x = charts.axis(title, (curve.level[0], curve.level[-1]), log=True)
-    charts.show(layers, x, _value_axis((1e-4, 1000), log=True), height, font_px)
+    charts.show(layers, x, _value_axis((1e-4, 1000), log=True))
 
 
 def _time_chart(exceedance: Exceedance) -> None:
@@ -135,12 +144,54 @@ def _time_chart(exceedance: Exceedance) -> None:
     words = [say(duration_label(days, 2)) for days in _ELAPSED_DAYS]
     shade = charts.rows(x=max(window.start_days, 0.01), x2=max(window.end_days, 0.01))
     layers = [charts.layer("rect", shade, {"color": charts.BLUE, "opacity": 0.08})]
-    layers += _band_chart(_ELAPSED_DAYS, counts, tr("Time since the mainshock"), words)
+    layers += band_chart(_ELAPSED_DAYS, counts, tr("Time since the mainshock"), words, s.as_probability())
     top = 1.05 * max(float(counts.plus_sigma.max()), 1e-5)
-    charts.show(layers, charts.time_axis(), _value_axis((0, top), log=False), 280)
+    charts.show(layers, charts.time_axis(), _value_axis((0, top), log=False))
 
 
-def panel(scenario: Scenario, where: s.Point | None) -> None:
+def sources(scenario: Scenario, where: s.Point | None) -> Contributions | None:
+    """What makes up the site's hazard, if that is the chart asked for."""
+    if where is None or CHART.get() != "sources":
+        return None
+    site = sites(where)
+    level = float(compute.at_site(scenario, site, s.threshold()).level[0])
+    return contributions(scenario, compute.zone(scenario), site, level, s.WINDOW.get(), s.model())
+
+
+def _sources_chart(found: Contributions) -> None:
+    if not found.by_cell.any():
+        plain(tr("There is no hazard here to break down."))
+        return
+    last = found.magnitudes[found.by_magnitude > 0][-1]
+    bars = charts.rows(x=found.magnitudes - 0.04, x2=found.magnitudes + 0.04, y=found.by_magnitude, y2=0.0)
+    y = charts.axis(tr("Share of the hazard"), format="~p")
+    charts.show(
+        [charts.layer("rect", bars, {"color": charts.ACCENT})], charts.axis(tr("Magnitude"), (3.9, last + 0.1)), y, 250
+    )
+    low, high = found.magnitude_range()
+    small(
+        Text(
+            "Half of it comes from M{low:.1f}–{high:.1f}, and half from within {km} km. "
+            "On the map, the larger a blue dot, the more its part of the zone gives.",
+            low=low,
+            high=high,
+            km=two_digits(found.median_distance_km()),
+        )
+    )
+
+
+def avs30_box(site: Sites) -> None:
+    st.number_input(
+        tr("AVS30 here (m/s)"),
+        *AVS30_FITTED_M_S,
+        step=50.0,
+        format="%g",
+        help=say(AVS30_HELP),
+        **bind("site_avs30", round(float(np.clip(site.avs30_m_s[0], *AVS30_FITTED_M_S)), 1), s.SITE_AVS30.set),
+    )
+
+
+def panel(scenario: Scenario, where: s.Point | None, found: Contributions | None) -> None:
     search(where)
     if where is None:
         plain(tr("Click any point on the map to see its hazard curve."))
@@ -148,31 +199,27 @@ def panel(scenario: Scenario, where: s.Point | None) -> None:
     site = sites(where)
     exceedance = compute.at_site(scenario, site, s.threshold())
     _summary(scenario, site, exceedance)
-    options = worded({"curve": Text("Hazard curve"), "time": Text("Over time")})
     st.segmented_control(
-        tr("Chart"), **options, required=True, label_visibility="collapsed", width="stretch", **CHART.bind()
+        tr("Chart"), **worded(_CHARTS), required=True, label_visibility="collapsed", width="stretch", **CHART.bind()
     )
-    if CHART.get() == "curve":
-        curve_chart(scenario, site, 280)
-        small(Text("Aftershocks above each level in {window}. Line: mean. Band: ±σ.", window=s.WINDOW.get().label))
-    else:
-        _time_chart(exceedance)
-        small(
-            tr(
-                "Added up from the mainshock on. Line: mean. Band: ±σ. Blue: your window. "
-                "Past 90 days is an extrapolation."
+    with st.container():
+        if found:
+            _sources_chart(found)
+        elif CHART.get() == "curve":
+            _curve_chart(scenario, site)
+            small(Text("Aftershocks above each level in {window}. Line: mean. Band: ±σ.", window=s.WINDOW.get().label))
+        else:
+            _time_chart(exceedance)
+            small(
+                tr(
+                    "Added up from the mainshock on. Line: mean. Band: ±σ. Blue: your window. "
+                    "Past 90 days is an extrapolation."
+                )
             )
-        )
     left, right = st.columns(2, gap="xsmall")
-    left.number_input(
-        tr("AVS30 here (m/s)"),
-        *AVS30_FITTED_M_S,
-        step=50.0,
-        format="%g",
-        help=tr("The mean shear-wave speed of the top 30 m: about 150 on reclaimed land, 600 on rock."),
-        **bind("site_avs30", round(float(np.clip(site.avs30_m_s[0], *AVS30_FITTED_M_S)), 1), s.SITE_AVS30.set),
-    )
+    with left:
+        avs30_box(site)
     if CHART.get() == "curve":
-        measures = worded({name: name.upper() for name in UNITS})
+        measures = worded({measure: measure.upper() for measure in UNITS})
         explained = tr("Peak ground velocity, or peak ground acceleration.")
         right.segmented_control(tr("Measure"), **measures, required=True, help=explained, **s.MEASURE.bind())

@@ -1,10 +1,11 @@
 """Tables of results on the page. Their cells show text as text."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 
 import numpy as np
 import pandas as pd
 import streamlit as st
+from numpy.typing import ArrayLike
 
 from dashboard import downloads, own_data
 from dashboard import settings as s
@@ -30,14 +31,18 @@ def show(
     )  # type: ignore[call-overload]
 
 
-def intensity_words(pgv_cm_s: Sequence[float]) -> list[str]:
+def intensity_words(pgv_cm_s: ArrayLike) -> list[str]:
     words = {key: say(name) for key, name in CLASS_NAMES.items()}
     return [words[key] for key in intensity_class(pgv_cm_s)]
 
 
-def two_digits(values: Sequence[float]) -> np.ndarray:
+def two_digits(values: ArrayLike) -> np.ndarray:
     """As numbers, so that columns sort."""
     return significant(np.asarray(values), 2).round(5)
+
+
+def percents(probabilities: ArrayLike) -> np.ndarray:
+    return np.minimum(two_digits(np.multiply(probabilities, 100)), 99)
 
 
 def own_sites(scenario: Scenario) -> None:
@@ -63,7 +68,9 @@ def own_sites(scenario: Scenario) -> None:
         tr("Mainshock PGV (cm/s)"): two_digits(found.mainshock_pgv),
         tr("Expected number"): two_digits(found["count"]),
         tr("Mean + σ"): two_digits(found.count_plus_sigma),
-        tr("Chance (%)"): np.minimum(two_digits(100 * found.probability), 99),
+        tr("Chance (%)"): percents(found.probability),
     }
     show(pd.DataFrame(shown), "own-sites", lambda row: s.choose_site((float(sites.lon[row]), float(sites.lat[row]))))
-    downloads.csv_button(tr("Download this table (CSV)"), downloads.hazard_stem(scenario) + "_sites", make)
+    downloads.csv_button(
+        tr("Download this table (CSV)"), downloads.hazard_stem(scenario, s.threshold()) + "_sites", make
+    )

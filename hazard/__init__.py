@@ -10,6 +10,7 @@ The public API is the names in `__all__`, here and in each sub-package. Modules 
 """
 
 from hazard.caveats import cautions
+from hazard.events import simulate_aftershocks
 from hazard.exceedance import Counts, Exceedance, curve_exceedance, mainshock_motion, map_exceedance
 from hazard.fault import Plane, Scenario
 from hazard.grid import Grid, land_grid
@@ -20,6 +21,7 @@ from hazard.places import municipalities
 from hazard.results import hazard_curve, hazard_map
 from hazard.scenarios import builtin_scenarios
 from hazard.sites import Sites
+from hazard.waiting import Job, waiting_days
 from hazard.window import Window
 from hazard.zone import aftershock_zone
 
@@ -28,6 +30,7 @@ __all__ = [
     "Exceedance",
     "Grid",
     "InputError",
+    "Job",
     "Occurrence",
     "Plane",
     "Scenario",
@@ -44,4 +47,6 @@ __all__ = [
     "mainshock_motion",
     "map_exceedance",
     "municipalities",
+    "simulate_aftershocks",
+    "waiting_days",
 ]

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import ArrayLike
+from scipy.special import ndtr
 
 from hazard.fault import FlatFault, Scenario
 from hazard.geodesy import Array
@@ -58,6 +59,11 @@ def relation(measure: str = "pgv", setting: str = "interplate") -> Relation:
     return (
         Relation(0.58, 0.0038, pgv, 0.0028, 0.002) if measure == "pgv" else Relation(0.50, 0.0043, pga, 0.0055, 0.003)
     )
+
+
+def chance_above(log_median: ArrayLike, level: ArrayLike) -> Array:
+    """The chance that motion with this median exceeds a level."""
+    return ndtr(np.subtract(log_median, np.log10(level)) / SIGMA_LOG10)
 
 
 def amplification(avs30_m_s: ArrayLike, measure: str = "pgv") -> Array:

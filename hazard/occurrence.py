@@ -64,6 +64,11 @@ def magnitude_shares(bins: Array, b: ArrayLike, largest: ArrayLike) -> Array:
     return shares / shares.sum(axis=-1, keepdims=True)
 
 
+def at_least(counts: Array) -> Array:
+    """From counts in each magnitude bin (the last axis) to counts of that magnitude or more."""
+    return np.cumsum(counts[..., ::-1], axis=-1)[..., ::-1]
+
+
 class OccurrenceModel(ABC):
     """Anything that gives expected aftershocks by magnitude and time."""
 
@@ -135,6 +140,11 @@ class Occurrence(OccurrenceModel):
         """N(T) of M4+, from log N90 = 0.88 Mm − 4.51 (2.8) and Omori's law (2.9)."""
         n90 = 10 ** (0.88 * mainshock_magnitude - 4.51 + self.log_n_shift)
         return n90 * omori_integral(days, self.c_days, self.p) / omori_integral(FITTED_DAYS, self.c_days, self.p)
+
+    def rate_per_day(self, mainshock_magnitude: float, days: ArrayLike) -> Array:
+        """The slope of `total`."""
+        scale = self.total(mainshock_magnitude, 1.0) / omori_integral(1.0, self.c_days, self.p)
+        return scale * np.add(days, self.c_days) ** -self.p
 
     def cumulative(self, mainshock_magnitude: float, days: ArrayLike) -> Array:
         days = np.atleast_1d(np.asarray(days, dtype=float))

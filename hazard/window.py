@@ -15,7 +15,10 @@ def parse_days(text: str | float) -> float:
     """Days, from `30min`, `6h`, `3d` or a bare number of days."""
     if not isinstance(text, str):
         return text
-    match = re.fullmatch(r"([-+\d.e]+)\s*(min|h|d|)", unicodedata.normalize("NFKC", text).strip().lower())
+    plain = (
+        unicodedata.normalize("NFKC", text).strip().lower().replace("分", "min").replace("時間", "h").replace("日", "d")
+    )
+    match = re.fullmatch(r"([-+\d.e]+)\s*(min|h|d|)", plain)
     try:
         if match:
             return float(match[1]) / PER_DAY[match[2] or "d"]
@@ -71,6 +74,13 @@ class Window:
     def parse(cls, start: str | float, end: str | float) -> "Window":
         """From times such as `30min`, `6h` and `3d`."""
         return cls(parse_days(start), parse_days(end))
+
+    @property
+    def title(self) -> Message:
+        """`label` for where it stands alone."""
+        if self.start_days == 0:
+            return Message("Within {span}", span=duration_label(self.end_days))
+        return Message("{start} to {end}", start=duration_label(self.start_days), end=duration_label(self.end_days))
 
     @property
     def label(self) -> Message:

@@ -11,13 +11,19 @@ from tests.browser.driver import Visitor, chromium, serving
 IMAGES = Path(__file__).parent.parent / "docs" / "images"
 PAGES = {
     "map": ("?map=above-level&site=139.547_35.311", "en-US"),
+    "map-ja": ("?map=above-level&site=139.547_35.311", "ja-JP"),
+    "waiting": ("waiting?scenario=tohoku-2011&site=141.3_38.417", "en-US"),
+    "places": ("places?scenario=tokai-tonankai", "en-US"),
+    "learn": ("learn?lesson=sequence&seed=4", "en-US"),
+    "compare": ("compare?map=above-level&site=139.547_35.311", "en-US"),
+    "fault": ("fault?scenario=kanto-1703", "en-US"),
 }
 
 if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as folder, serving(Path(folder)) as (address, _), chromium() as browser:
         for name, (path, locale) in PAGES.items():
-            user = Visitor(browser, f"{address}/{path}", locale, has_map=False)
-            user.page.wait_for_timeout(4000)
+            user = Visitor(browser, f"{address}/{path}", locale)
+            user.page.wait_for_timeout(1500)
             picture = Image.open(io.BytesIO(user.page.screenshot())).convert("RGB")
             picture.save(IMAGES / f"{name}.webp", quality=88)
             user.finish()

@@ -12,6 +12,7 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
+import pandas as pd
 import pydeck
 import streamlit as st
 from streamlit.components import v1, v2
@@ -39,6 +40,7 @@ _VERSIONS = {
 _LOADER, _CSS = ((_STATIC / name).read_text(encoding="utf-8") for name in ("loader.js", "map.css"))
 # A value travels as 500 steps to the decade from 1e-12 up; code 0 is no value. field.js reverses this.
 _STEPS_PER_DECADE, _LEAST_LOG, _INFINITE = 500, -12, 20_000
+_MOST_EVENTS = 6000
 
 
 @dataclass(frozen=True)
@@ -79,6 +81,11 @@ def _points(points: Points) -> dict[str, Any]:
     }
 
 
+def _events(events: pd.DataFrame) -> dict[str, Any]:
+    largest = events.nlargest(_MOST_EVENTS, "magnitude").sort_index()
+    return largest[["days", "magnitude", "lon", "lat", "strong"]].round(4).to_dict("list")
+
+
 def _panel(panel: Panel) -> dict[str, Any]:
     grid = panel.grid if panel.grid and len(panel.grid.sites) else None
     return {
@@ -93,6 +100,7 @@ def _legend(scale: Scale | None, note: Message | str | None, panels: Sequence[Pa
     keys = [(colour, width, say(words)) for colour, width, words in panels[0].overlay.keys]
     if scale is None:
         return {"keys": keys}
+    keys.insert(0, (LAND, 13, tr("No value")))
     return {
         "keys": keys,
         "kind": scale.kind,
@@ -114,11 +122,13 @@ def show_map(
     on_site: Callable[[tuple[float, float]], object] | None = None,
     editing: dict[str, Any] | None = None,
     on_edit: Callable[[dict[str, Any]], object] | None = None,
-    height: str = "max(380px, 100vh - 160px)",
+    player: dict[str, Any] | None = None,
+    spare_px: int = 160,
 ) -> None:
-    """Draw one to four panels with one camera and one legend.
+    """Draw one to four panels with one camera and one legend, leaving `spare_px` of the screen's height.
 
     `editing` has the `planes` to edit, the one `selected`, whether the user is `drawing`, and a `hint`.
+    `player` has the first and last `days` of the frames, a `label` with {} for the time, and perhaps `events`.
     """
     folders = {
         name: f"component/{v1.declare_component(f'{name}_{_VERSIONS[name]}', path=folder).name}/"
@@ -126,22 +136,31 @@ def show_map(
     }
     focus = np.array([panel.overlay.focus for panel in panels])
     data = {
+        "key": key,
         "folders": folders,
         "language": language(),
-        "height": height,
+        "height": f"clamp(380px, 100vh - {spare_px}px, 72vw)",
         "colours": {"sea": SEA, "land": LAND, "ink": INK},
         "panels": [_panel(panel if scale else replace(panel, grid=None)) for panel in panels],
         "focus": [*focus[:, :2].min(axis=0).tolist(), *focus[:, 2:].max(axis=0).tolist()],
         "legend": _legend(scale, legend_note, panels),
         "site": site,
         "editing": editing and editing | {"planes": [p.corners()[:, :2].round(5).tolist() for p in editing["planes"]]},
+        "player": player and player | ({"events": _events(player["events"])} if "events" in player else {}),
         "clickable": on_site is not None,
         "words": {
             "map": tr("Map"),
             "zoomIn": tr("Zoom in"),
             "zoomOut": tr("Zoom out"),
+            "play": tr("Play"),
+            "pause": tr("Pause"),
+            "time": tr("Time since the mainshock"),
+            "minutes": tr("{n} minutes", n="{}"),
+            "hours": tr("{n} hours", n="{}"),
+            "days": tr("{n} days", n="{}"),
             "fit": tr("Show the whole zone"),
-            "failed": tr("The map could not be drawn. It needs a browser with WebGL turned on."),
+            "failed": tr("The map could not be drawn. Reload the page, or try a newer browser."),
+            "noWebGl": tr("Dragging the map and showing sites need WebGL, which is off in this browser."),
         },
     }
     key = f"map-{key}"

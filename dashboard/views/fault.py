@@ -161,7 +161,7 @@ def render() -> None:
                 "hint": hint,
             },
             on_edit=edit.on_map,
-            height="max(380px, 100vh - 160px)",
+            spare_px=160,
         )
     with right:
         with st.container():

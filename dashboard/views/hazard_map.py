@@ -5,6 +5,7 @@ import streamlit as st
 from dashboard import aftershock_map, compute, controls, downloads, own_data, site_panel, tables
 from dashboard import settings as s
 from dashboard.map import Panel, Points, fault_layers, show_map
+from dashboard.map.layers import with_shares
 from dashboard.text import headline, small
 
 
@@ -17,21 +18,25 @@ def render() -> None:
         controls.model()
     scenario, own = s.scenario(), own_data.sites()
     where = site_panel.point(scenario)
-    heading = st.container()
-    with heading:
+    sources = site_panel.sources(scenario, where)
+    with st.container():
         grid = compute.grid(scenario)
         field = aftershock_map.field(scenario, grid.sites)
         points = Points(own, aftershock_map.field(scenario, own).values) if own else None
-    with heading:
         headline(field.sentence)
         aftershock_map.show_cautions(scenario, *field.cautions)
     left, right = st.container(key="split").columns([64, 36])
     with left:
-        panel = Panel(fault_layers(scenario), grid, [field.values], points=points)
+        overlay = (
+            with_shares(fault_layers(scenario), compute.zone(scenario), sources.by_cell)
+            if sources
+            else fault_layers(scenario)
+        )
+        panel = Panel(overlay, grid, [field.values], points=points)
         show_map("hazard", [panel], field.scale, field.legend_note, site=where, on_site=s.choose_site)
         small(*aftershock_map.assumptions(scenario))
     with right:
-        site_panel.panel(scenario, where)
+        site_panel.panel(scenario, where, sources)
     tables.own_sites(scenario)
     with st.sidebar:
         downloads.hazard_downloads(scenario, field, where)

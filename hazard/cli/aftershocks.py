@@ -1,4 +1,4 @@
-"""`yoshin scenarios`, `show`, `map` and `curve`."""
+"""`yoshin scenarios`, `show`, `map`, `curve` and `report`."""
 
 import sys
 from typing import Any
@@ -22,18 +22,21 @@ from hazard.cli.common import (
 )
 from hazard.fault import Scenario
 from hazard.grid import land_grid
+from hazard.ground import Ground
 from hazard.ground_motion import DEFAULT_AVS30_M_S, UNITS
 from hazard.intensity import Threshold
 from hazard.io import read_ground, read_sites, write_map, write_scenario
 from hazard.io.export import MAP_FORMATS, map_format
-from hazard.messages import require_range
+from hazard.io.output import replacing
+from hazard.messages import LANGUAGES, require_range
 from hazard.occurrence import TIME_MODELS, Occurrence
 from hazard.places import municipalities
 from hazard.report.wording import default_ground, fault_summary
 from hazard.results import hazard_curve, hazard_map
 from hazard.scenarios import builtin_scenarios
 from hazard.sites import AVS30_RANGE_M_S, Sites
-from hazard.window import Window
+from hazard.waiting import Job
+from hazard.window import Window, parse_days
 
 
 def add_hazard_options(parser: Parser) -> None:
@@ -54,15 +57,20 @@ def hazard_inputs(options: Options) -> tuple[Scenario, Window, Occurrence]:
     return scenario_from(options), Window.parse(*options.window), Occurrence(options.time_model)
 
 
-def grounded(sites: Sites, options: Options) -> Sites:
-    """The sites with their own AVS30, or else that of `--ground`, `--avs30` or the default."""
+def ground_from(options: Options) -> tuple[Ground | None, float]:
+    """The ground file, if any, and the AVS30 to fall back to."""
     avs30 = (
         DEFAULT_AVS30_M_S if options.avs30 is None else require_range("--avs30", options.avs30, *AVS30_RANGE_M_S, "m/s")
     )
-    if options.ground:
-        ground = load(read_ground, options.ground, options)
-        note(ground.summary, kind="Ground")
-        sites = ground.fill(sites)
+    ground = load(read_ground, options.ground, options) if options.ground else None
+    note(*([ground.summary] if ground else []), kind="Ground")
+    return ground, avs30
+
+
+def grounded(sites: Sites, options: Options) -> Sites:
+    """The sites with their own AVS30, or else that of `--ground`, `--avs30` or the default."""
+    ground, avs30 = ground_from(options)
+    sites = ground.fill(sites) if ground else sites
     share = float(np.isnan(sites.avs30_m_s).mean()) if len(sites) else 0
     if options.ground or (share and options.avs30 is None):
         note(default_ground(share, avs30))
@@ -136,6 +144,24 @@ def run_curve(options: Options) -> None:
     emit_csv(table, options.output)
 
 
+def run_report(options: Options) -> None:
+    """Write a briefing: one HTML file that prints on two sheets of A4."""
+    from hazard.report.briefing import Briefing  # matplotlib is slow to import
+
+    scenario, window, model = hazard_inputs(options)
+    threshold, job = Threshold.parse(options.threshold), Job(parse_days(options.job), options.accept)
+    ground, avs30 = ground_from(options)
+    site = Sites(*options.site) if options.site else None
+    page = Briefing(
+        scenario, threshold, window, model, job, avs30, ground, site, options.language, options.plus_sigma
+    ).html()
+    if options.output:
+        with replacing(options.output) as partial:
+            partial.write_text(page, encoding="utf-8")
+    else:
+        sys.stdout.buffer.write(page.encode())
+
+
 def add_commands(commands: Any) -> None:
     add_command(commands, "scenarios", run_scenarios)
 
@@ -159,3 +185,13 @@ def add_commands(commands: Any) -> None:
     parser.add_argument("--measure", type=str.lower, choices=list(UNITS), default="pgv")
     parser.add_argument("--levels", type=numbers, metavar="1,10,100", help="at the surface: cm/s, or cm/s² for PGA")
     add_output_option(parser)
+
+    parser = add_command(commands, "report", run_report)
+    add_hazard_options(parser)
+    parser.add_argument("--threshold", default="5-lower", help="as for map (default: 5-lower)")
+    parser.add_argument("--site", nargs=2, type=float, metavar=("LON", "LAT"), help="default: the top municipality")
+    parser.add_argument("--job", default="3d", metavar="TIME", help="how long the work lasts (default: 3d)")
+    parser.add_argument("--accept", type=float, default=0.05, metavar="P", help="accepted probability (default: 0.05)")
+    parser.add_argument("--plus-sigma", action="store_true", help="map and rank by mean + σ")
+    parser.add_argument("--language", "--lang", choices=LANGUAGES, default="en")
+    parser.add_argument("-o", "--output", metavar="FILE", help="standard output if not given")

@@ -21,12 +21,14 @@ from matplotlib.path import Path
 from matplotlib.patheffects import withStroke
 
 from hazard import places
+from hazard.exceedance import Counts, Exceedance
 from hazard.fault import Scenario
 from hazard.geodesy import KM_PER_DEGREE, Array, wrap_lon
 from hazard.grid import Grid, padded
+from hazard.intensity import Threshold
 from hazard.messages import Message
 from hazard.report.outlines import fault_drawing
-from hazard.report.scales import INK, LAND, SEA, Field
+from hazard.report.scales import INK, LAND, SEA, ZONE, Field
 from hazard.sites import Sites
 from hazard.zone import aftershock_zone
 
@@ -179,9 +181,7 @@ def map_png(
             axes.add_collection(LineCollection(lines, colors=colour, linewidths=0.7 * weight, zorder=4))
             handles.append(Line2D([], [], color=colour, linewidth=0.7 * weight, label=label.text(language)))
         if site:
-            axes.plot(
-                wrap_lon(site[0], middle), site[1], "o", markersize=9, mfc="#1765ad", mec="white", mew=2, zorder=8
-            )
+            axes.plot(wrap_lon(site[0], middle), site[1], "o", markersize=9, mfc=ZONE, mec="white", mew=2, zorder=8)
         heading = "\n".join(_wrapped(m.text(language), 22) for m in (field.scale.title, field.legend_note) if m)
         font = {"family": _fonts(), "size": 9}
         axes.legend(handles=handles, title=heading, loc="upper left", bbox_to_anchor=(1, 1), frameon=False,
@@ -189,4 +189,29 @@ def map_png(
         axes.set(xlim=bounds[::2], ylim=bounds[1::2])
         out = io.BytesIO()
         figure.savefig(out, format="png", metadata={"Title": field.sentence.text(language)} | (metadata or {}))
+        return out.getvalue()
+
+
+def curve_png(curve: Exceedance, counts: Counts, language: str = "en") -> bytes:
+    """A site's PGV hazard curve with its ±σ band."""
+    language = language if len(_fonts()) > 1 else "en"
+    with _DRAWING:
+        figure = Figure((8, 3.8), dpi=160, layout="constrained")
+        axes = figure.subplots()
+        axes.set(xscale="log", yscale="log", xlim=curve.level[[0, -1]], ylim=(1e-4, 1000))
+        axes.plot(curve.level, counts.mean, color="#a5305c", label=Message("Mean").text(language))
+        axes.fill_between(
+            curve.level, counts.minus_sigma, counts.plus_sigma, color="#a5305c", alpha=0.16, lw=0, label="±σ"
+        )
+        axes.axvline(curve.mainshock[0], color=INK, ls="--", lw=1, label=Message("Mainshock").text(language))
+        five = Threshold.parse("5-lower")
+        axes.axvline(five.pgv_cm_s or 0, color=ZONE, ls=":", label=five.label.text(language))
+        axes.set_xlabel(Message("PGV at the surface (cm/s)").text(language), family=_fonts())
+        axes.set_ylabel(Message("Aftershocks above that PGV").text(language), family=_fonts())
+        for axis in (axes.xaxis, axes.yaxis):
+            axis.set_major_formatter("{x:g}")
+        axes.grid(color="#e8e8e8")
+        axes.legend(prop={"family": _fonts()}, loc="lower left")
+        out = io.BytesIO()
+        figure.savefig(out, format="png")
         return out.getvalue()

@@ -81,3 +81,15 @@ INTENSITY = Scale(
 )
 _AVS30 = (150, 200, 250, 300, 400, 500, 700)
 AVS30 = Scale("avs30", Message("AVS30 (m/s)"), _AVS30, ranges(_AVS30), INTENSITY.colours[::-1])
+WAITING = Scale(
+    "waiting",
+    Message("Earliest start"),
+    (1e-9, 1, 3, 7, 14, 30, 90, 366),
+    (
+        Message("At once"),
+        Message("Within a day"),
+        *(Message("{low}–{high} days", low=low, high=high) for low, high in pairwise((1, 3, 7, 14, 30, 90, 365))),
+        Message("Not within a year"),
+    ),
+    tuple(RAMP[i] for i in (0, 2, 3, 4, 5, 6, 7, 9, 10)),
+)

@@ -9,10 +9,13 @@ from hazard.geodesy import Array
 from hazard.ground_motion import DEFAULT_AVS30_M_S
 from hazard.intensity import Threshold
 from hazard.messages import Message
-from hazard.occurrence import OccurrenceModel
+from hazard.occurrence import FITTED_DAYS, OccurrenceModel
 from hazard.report import scales
 from hazard.scenarios import translatable
-from hazard.window import Window
+from hazard.waiting import Job
+from hazard.window import Window, duration_label
+
+NO_MUNICIPALITIES = Message("No Japanese municipality lies in the affected region.")
 
 
 def scenario_title(scenario: Scenario) -> Message:
@@ -107,3 +110,47 @@ def fault_summary(scenario: Scenario) -> Message:
         if scenario.hypocentre_depth_km is None
         else Message("hypocentre {km:.3g} km deep", km=scenario.depth_km),
     )
+
+
+def waiting_label(days: float) -> Message:
+    """A waiting time, rounded up to two digits so that starting then is never too soon."""
+    if days == 0 or days == np.inf:
+        return Message("At once") if days == 0 else Message("Not within a year")
+    per_day = 1 if days >= 1 else 24 if days >= 1 / 12 else 1440
+    step = 0.1 if per_day < 1440 and days * per_day < 10 else 1
+    return Message("After {time}", time=duration_label(np.ceil(days * per_day / step) * step / per_day))
+
+
+def waiting_sentence(job: Job, days: float) -> Message:
+    values = {"length": duration_label(job.duration_days), "chance": 100 * job.accepted_probability}
+    if days == 0:
+        return Message(
+            "A job of {length} can start here at once: its chance of such shaking is within {chance:g}%.", **values
+        )
+    if days == np.inf:
+        return Message("For a job of {length}, the chance here stays above {chance:g}% for more than a year.", **values)
+    sentence = Message(
+        "For a job of {length}, the chance here falls to {chance:g}% with a start {time} after the mainshock.",
+        time=waiting_label(days).values["time"],
+        **values,
+    )
+    beyond = days + job.duration_days > FITTED_DAYS
+    return (
+        Message("{sentence} That is past 90 days, and so an extrapolation.", sentence=sentence) if beyond else sentence
+    )
+
+
+def job_note(job: Job) -> Message:
+    return Message(
+        "Earliest start: for a job of {length} and an accepted chance of {chance:g}%. "
+        "Past 90 days is an extrapolation.",
+        length=duration_label(job.duration_days),
+        chance=100 * job.accepted_probability,
+    )
+
+
+def thesis_waiting(model: OccurrenceModel) -> list[Message]:
+    caution = Message(
+        "The thesis's time model runs out of large aftershocks after about a week, so these waits are too short."
+    )
+    return [caution] if model.settings().get("time_model") == "thesis" else []

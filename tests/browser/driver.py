@@ -9,6 +9,7 @@ import sys
 import time
 import urllib.request
 from contextlib import contextmanager
+from functools import cache
 from urllib.parse import parse_qs, urlsplit
 
 import numpy as np
@@ -58,19 +59,26 @@ def chromium():
         yield playwright.chromium.launch(executable_path=chromium_path(), args=quiet)
 
 
+@cache
+def _context(browser, locale):
+    """Shared, for its cache of scripts. Each window is still a visit of its own."""
+    return browser.new_context(locale=locale)
+
+
 class Visitor:
     """One browser window, noting every console error and every request to another host."""
 
     def __init__(self, browser, url, locale="en-US", size=(1366, 768), has_map=True):
-        self.context = browser.new_context(viewport={"width": size[0], "height": size[1]}, locale=locale)
+        self.context = _context(browser, locale)
         self.page = page = self.context.new_page()
+        page.set_viewport_size({"width": size[0], "height": size[1]})
         self.problems = []
         self.host = urlsplit(url).netloc
         page.on("console", self._console)
         page.on("pageerror", lambda error: self.problems.append(str(error)))
         page.on("request", self._request)
         page.goto(url)
-        page.wait_for_selector(".map[data-drawn]" if has_map else ".headline", timeout=90_000)
+        page.wait_for_selector(".map[data-deck]" if has_map else ".headline", timeout=90_000)
         self.settle()
 
     def _console(self, message):
@@ -103,6 +111,15 @@ class Visitor:
 
     def press(self, text):
         self.page.get_by_text(text, exact=True).locator("visible=true").first.click()
+        self.settle()
+
+    def open_page(self, path):
+        """Go to another page within the visit, as the browser's own forward button would."""
+        self.page.evaluate(
+            "path => { history.pushState({}, '', path + location.search); dispatchEvent(new "
+            "PopStateEvent('popstate')) }",
+            path,
+        )
         self.settle()
 
     def select(self, label, option):
@@ -167,13 +184,15 @@ class Visitor:
         return waiting.value.path()
 
     def colour_at(self, lon, lat):
-        """The commonest colour on the screen round a point."""
-        x, y = self.pixel_of(lon, lat)
+        return self.colour_on_screen(*self.pixel_of(lon, lat))
+
+    def colour_on_screen(self, x, y):
+        """The commonest colour round a pixel."""
         clip = {"x": x - 4, "y": y - 4, "width": 9, "height": 9}
         image = Image.open(io.BytesIO(self.page.screenshot(clip=clip))).convert("RGB")
         return "#{:02x}{:02x}{:02x}".format(*max(image.getcolors())[1])
 
     def finish(self):
         self.problems += self.page.get_by_test_id("stException").all_inner_texts()
-        self.context.close()
+        self.page.close()
         assert self.problems == []

@@ -1,20 +1,21 @@
-// The offline basemap: sea, coast and borders as deck.gl layers, and place names to look up.
-import {near, rgb} from './dom.js';
+// The offline basemap: sea, coast and borders, and place names to look up.
+// It is drawn on a 2-D canvas: with no graphics card, WebGL takes seconds over so many points.
+import {mercator} from './dom.js';
 
 const DETAIL_ZOOM = 3.6, MUNICIPAL_ZOOM = 7.6;
 
-function decode(line, turn = 0) {
+function decode(line) {
   const points = [];
-  for (let i = 0, x = 0, y = 0; i < line.length; i += 2) points.push([(x += line[i]) / 1000 + turn, (y += line[i + 1]) / 1000]);
+  for (let i = 0, x = 0, y = 0; i < line.length; i += 2) points.push([(x += line[i]) / 1000, (y += line[i + 1]) / 1000]);
   return points;
 }
 
 /** A ring of sea without the stretches that only follow its tile's edge. */
-function shore(ring, [west, south, east, north], turn) {
+function shore(ring, [west, south, east, north]) {
   const lines = [[]];
   ring.forEach((p, i) => {
     const q = ring[i - 1];
-    const onEdge = q && ((p[0] === q[0] && [west + turn, east + turn].includes(p[0])) || (p[1] === q[1] && [south, north].includes(p[1])));
+    const onEdge = q && ((p[0] === q[0] && [west, east].includes(p[0])) || (p[1] === q[1] && [south, north].includes(p[1])));
     if (onEdge) lines.push([p]); else lines.at(-1).push(p);
   });
   return lines.filter(line => line.length > 1);
@@ -24,71 +25,73 @@ export function inside(rings, x, y) {
   let odd = false;
   for (const ring of rings) {
     for (let i = 0, j = ring.length - 1; i < ring.length; j = i++) {
-      const [xi, yi] = ring[i], [xj, yj] = ring[j];
-      if ((yi > y) !== (yj > y) && x < xi + (xj - xi) * (y - yi) / (yj - yi)) odd = !odd;
+      const a = ring[i], b = ring[j];
+      if ((a[1] > y) !== (b[1] > y) && x < a[0] + (b[0] - a[0]) * (y - a[1]) / (b[1] - a[1])) odd = !odd;
     }
   }
   return odd;
 }
 
-const overlaps = (a, b) => a[0] < b[2] && a[2] > b[0] && a[1] < b[3] && a[3] > b[1];
+const overlaps = (a, b) => a[0] <= b[2] && a[2] >= b[0] && a[1] <= b[3] && a[3] >= b[1];
 
 function boxOf(points) {
   const xs = points.map(p => p[0]), ys = points.map(p => p[1]);
   return [Math.min(...xs), Math.min(...ys), Math.max(...xs), Math.max(...ys)];
 }
 
-export async function loadBasemap(folder) {
-  const [coast, overview, cities, packed] = await Promise.all(
-    ['coast', 'overview', 'cities', 'municipalities'].map(async name => (await fetch(`${folder}${name}.json`)).json()));
-  const municipalities = packed.map(([en, ja, polygons]) => {
-    const rings = polygons.flat().map(ring => decode(ring));
-    return {en, ja, rings, box: boxOf(rings.flat())};
-  });
-  const memory = new Map();
-  /** deck.gl rebuilds a layer whenever its data is a new array, so keep the arrays of recent views. */
-  function remembered(key, make) {
-    if (!memory.has(key)) memory.set(key, make());
-    if (memory.size > 40) memory.delete(memory.keys().next().value);
-    return memory.get(key) ?? make();
-  }
+/** Lines in Mercator degrees from the box's south-west corner, which keeps them exact at any zoom. */
+function pathOf(lines, box) {
+  const path = new Path2D(), south = mercator(box[1]);
+  for (const line of lines) line.forEach(([x, y], i) => path[i ? 'lineTo' : 'moveTo'](x - box[0], south - mercator(y)));
+  return path;
+}
 
-  function visibleTiles(bounds, zoom) {
-    const tiles = zoom < DETAIL_ZOOM ? overview : coast;
-    const seen = tiles.flatMap(tile => [-360, 0, 360]
-      .filter(turn => overlaps(tile.box, [bounds[0] - turn, bounds[1], bounds[2] - turn, bounds[3]])).map(turn => [tile, turn]));
-    return remembered(seen.map(([tile, turn]) => `${tile.box}/${turn}`).join(), () => {
-      const sea = [], shores = [], borders = [];
-      for (const [tile, turn] of seen) {
-        for (const rings of tile.sea) {
-          sea.push(rings.map(ring => decode(ring, turn)));
-          shores.push(...sea.at(-1).flatMap(ring => shore(ring, tile.box, turn)));
-        }
-        borders.push(...tile.borders.map(line => decode(line, turn)));
-      }
-      return {sea, shores, borders};
-    });
-  }
+const seaOf = tile => tile.rings ??= tile.sea.flat().map(decode);
+
+export async function loadBasemap(folder) {
+  const load = async name => (await fetch(`${folder}${name}.json`)).json();
+  const [coast, overview, cities] = await Promise.all(['coast', 'overview', 'cities'].map(load));
+  let municipalities = [], loading;
 
   return {
     cities,
-    placeAt(lon, lat, language) {
-      const x = near(lon, 0);
-      return municipalities.find(m => overlaps(m.box, [x, lat, x, lat]) && inside(m.rings, x, lat))?.[language];
-    },
-    isSea: (lon, lat) => visibleTiles([lon, lat, lon + 1e-6, lat + 1e-6], DETAIL_ZOOM).sea.some(rings => inside(rings, lon, lat)),
-    layers(deck, bounds, zoom, colours) {
-      const {sea, shores, borders} = visibleTiles(bounds, zoom);
-      const lines = (id, data, getColor, getWidth) =>
-        new deck.PathLayer({id, data, getColor, getWidth, getPath: d => d, widthUnits: 'pixels', positionFormat: 'XY'});
-      const box = [Math.floor(bounds[0]), Math.floor(bounds[1]), Math.ceil(bounds[2]), Math.ceil(bounds[3])];
-      const local = () => municipalities.filter(m => overlaps(m.box, box)).flatMap(m => m.rings);
-      return [
-        zoom >= MUNICIPAL_ZOOM && lines('municipal', remembered(`m${box}`, local), [60, 60, 70, 38], 0.7),
-        new deck.SolidPolygonLayer({id: 'sea', data: sea, getPolygon: d => d, getFillColor: rgb(colours.sea), positionFormat: 'XY'}),
-        lines('borders', borders, [60, 60, 70, 120], 0.8),
-        lines('shores', shores, [80, 98, 112], 0.8),
-      ].filter(Boolean);
+    /** Municipal outlines are needed only for hovering and close views, so they come after the first map. */
+    loadMunicipalities: () => loading ??= load('municipalities').then(packed => {
+      municipalities = packed.map(([en, ja, polygons]) => {
+        const rings = polygons.flat().map(decode);
+        return {en, ja, rings, box: boxOf(rings.flat())};
+      });
+    }),
+    placeAt: (lon, lat, language) => municipalities.find(m => overlaps(m.box, [lon, lat, lon, lat]) && inside(m.rings, lon, lat))?.[language],
+    isSea: (lon, lat) => coast.some(tile => overlaps(tile.box, [lon, lat, lon, lat]) && inside(seaOf(tile), lon, lat)),
+    draw(context, viewport, colours) {
+      const {bounds, scale} = viewport;
+      const [left, top] = viewport.project([0, 0]);
+      function each(items, paint) {
+        for (const turn of [-360, 0, 360]) {
+          const seen = [bounds[0] - turn, bounds[1], bounds[2] - turn, bounds[3]];
+          for (const item of items.filter(({box}) => overlaps(box, seen))) {
+            context.save();
+            context.transform(scale, 0, 0, scale, left + scale * (item.box[0] + turn), top - scale * mercator(item.box[1]));
+            paint(item);
+            context.restore();
+          }
+        }
+      }
+      const stroke = (path, strokeStyle) => Object.assign(context, {strokeStyle, lineWidth: 0.8 / scale, lineJoin: 'bevel'}).stroke(path);
+      const tiles = viewport.zoom < DETAIL_ZOOM ? overview : coast;
+      if (viewport.zoom >= MUNICIPAL_ZOOM) each(municipalities, m => stroke(m.path ??= pathOf(m.rings, m.box), 'rgb(60 60 70 / 15%)'));
+      each(tiles, tile => {
+        tile.paths ??= [seaOf(tile), seaOf(tile).flatMap(ring => shore(ring, tile.box)), tile.borders.map(decode)].map(lines => pathOf(lines, tile.box));
+        // Stretched by a pixel, so that no seam shows between two tiles.
+        const stretch = 1 + 1 / (scale * (tile.box[2] - tile.box[0]));
+        Object.assign(context, {fillStyle: colours.sea}).scale(stretch, stretch);
+        context.fill(tile.paths[0], 'evenodd');
+      });
+      each(tiles, tile => {
+        stroke(tile.paths[2], 'rgb(60 60 70 / 50%)');
+        stroke(tile.paths[1], '#506270');
+      });
     },
   };
 }

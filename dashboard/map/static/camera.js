@@ -1,28 +1,41 @@
 // The camera: fitting it, keeping it where the user left it, and carrying it in the link as #map=zoom/lat/lon.
-import {near} from './dom.js';
+import {mercator, near} from './dom.js';
 
+const latitudeOf = height => Math.atan(Math.sinh(height * Math.PI / 180)) * 180 / Math.PI;
 const LIMITS = {minZoom: 1, maxZoom: 12};
 const linked = location.hash.match(/^#map=([\d.]+)\/(-?[\d.]+)\/(-?[\d.]+)$/)?.slice(1).map(Number);
 let fromLink = linked?.every(Number.isFinite) && Math.abs(linked[1]) < 85 && Math.abs(linked[2]) <= 540
   ? {zoom: linked[0], latitude: linked[1], longitude: linked[2]} : null;
-const left = new Map();  // by page, for when the user comes back to it
+const left = new Map();  // by map, for when the user comes back to it
 
-export function createCamera(deck) {
+/** Web Mercator as deck.gl has it, so that the map can be drawn before deck.gl has loaded. */
+function viewportOf({longitude, latitude, zoom}, {width, height}) {
+  const scale = 512 * 2 ** zoom / 360, middle = mercator(latitude);
+  const unproject = ([x, y]) => [longitude + (x - width / 2) / scale, latitudeOf(middle - (y - height / 2) / scale)];
+  return {
+    longitude, latitude, zoom, width, height, scale, unproject,
+    project: ([lon, lat]) => [width / 2 + scale * (lon - longitude), height / 2 - scale * (mercator(lat) - middle)],
+    bounds: [...unproject([0, height]), ...unproject([width, 0])],
+  };
+}
+
+export function createCamera(key) {
   const page = location.pathname;
-  let {state, focus, moved} = left.get(page) ?? {};
+  let {state, focus, moved} = left.get(key) ?? {};
   const middle = () => (focus[0] + focus[2]) / 2;
   const camera = {
     get state() { return state; },
-    viewport: size => new deck.WebMercatorViewport({...state, ...size}),
+    viewport: size => viewportOf(state, size),
     move({longitude, latitude, zoom}, byUser = true) {
       zoom = Math.min(Math.max(zoom, LIMITS.minZoom), LIMITS.maxZoom);
       state = {longitude: near(longitude, middle()), latitude, zoom, ...LIMITS};
       moved = byUser;
-      left.set(page, {state, focus, moved});
+      left.set(key, {state, focus, moved});
     },
     fit(size) {
-      const corners = [[focus[0], Math.max(focus[1], -84)], [focus[2], Math.min(focus[3], 84)]];
-      camera.move(new deck.WebMercatorViewport(size).fitBounds(corners), false);
+      const [south, north] = [focus[1], focus[3]].map(mercator);
+      const scale = Math.min(size.width / (focus[2] - focus[0]), size.height / (north - south));
+      camera.move({longitude: middle(), latitude: latitudeOf((south + north) / 2), zoom: Math.log2(scale * 360 / 512)}, false);
     },
     /** Stay put, unless the subject has changed to one that is out of sight or a speck. */
     follow(newFocus, size, hold) {
@@ -31,7 +44,7 @@ export function createCamera(deck) {
       if (fromLink) camera.move(fromLink);
       else if (!state) camera.fit(size);
       else if (changed && !hold) {
-        const [west, south, east, north] = camera.viewport(size).getBounds();
+        const [west, south, east, north] = camera.viewport(size).bounds;
         const lon = middle(), lat = (focus[1] + focus[3]) / 2;
         const elsewhere = lon < west || lon > east || lat < south || lat > north;
         const disjoint = focus[2] < west || focus[0] > east || focus[3] < south || focus[1] > north;

@@ -2,6 +2,7 @@
 import {near, rgb} from './dom.js';
 
 const STEPS_PER_DECADE = 500, LEAST_LOG = -12, INFINITE = 20000;  // as in component.py
+const STRIP_ROWS = 16;
 const toCode = value => (Math.log10(value) - LEAST_LOG) * STEPS_PER_DECADE + 1;
 const toValue = code => code >= INFINITE ? Infinity : code <= 1 ? 0 : 10 ** ((code - 1) / STEPS_PER_DECADE + LEAST_LOG);
 
@@ -36,21 +37,28 @@ export async function loadField({bounds: [west, south, east, north], shape, fram
     const a = codes[Math.floor(frame)], b = codes[Math.ceil(frame)], share = frame % 1;
     return i => Math.round(a[i] + share * (b[i] - a[i]));
   }
-  let image, imageFrame;
+  const image = new ImageData(width, height), sheet = new OffscreenCanvas(width, height);
+  let imageFrame;
   return {
     valueAt(lon, lat, frame) {
       const column = Math.floor((near(lon, west) - bounds[0]) / dx), row = Math.floor((bounds[3] - lat) / dy);
       const code = column >= 0 && column < width && row >= 0 && row < height && between(frame)(row * width + column);
       return code ? toValue(code) : null;
     },
-    layer(deck, frame) {
+    draw(context, viewport, frame) {
       if (frame !== imageFrame) {
-        image = new ImageData(width, height);
         const out = new Uint32Array(image.data.buffer), code = between(imageFrame = frame);
         for (let i = 0; i < out.length; i++) out[i] = palette[code(i)];
+        sheet.getContext('2d', {willReadFrequently: true}).putImageData(image, 0, 0);
       }
-      return new deck.BitmapLayer({id: 'field', image, bounds, _imageCoordinateSystem: 'lnglat',
-        textureParameters: {minFilter: 'nearest', magFilter: 'nearest', mipmapFilter: 'none'}});
+      // Rows are even in latitude but not on the screen, so the image goes down in short strips.
+      const lon = near(bounds[0], viewport.longitude), span = viewport.project([lon + dx * width, 0])[0];
+      const corner = row => viewport.project([lon, bounds[3] - row * dy]);
+      context.imageSmoothingEnabled = false;
+      for (let row = 0; row < height; row += STRIP_ROWS) {
+        const rows = Math.min(STRIP_ROWS, height - row), [x, top] = corner(row), y = Math.round(top);
+        context.drawImage(sheet, 0, row, width, rows, x, y, span - x, Math.round(corner(row + rows)[1]) - y);
+      }
     },
   };
 }

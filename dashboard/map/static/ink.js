@@ -17,7 +17,7 @@ export function dot(context, [x, y], radius, fill, stroke, lineWidth = 1) {
 
 /** The largest cities that fit without touching each other or the boxes in `taken`. */
 export function drawCities(context, viewport, cities, data, font, taken, site) {
-  const [west, south, east, north] = viewport.getBounds();
+  const [west, south, east, north] = viewport.bounds;
   const least = viewport.zoom >= 8.6 ? 0 : viewport.zoom >= 7.4 ? 30000 : 90000;
   let room = Math.round(viewport.width * viewport.height / 13000);
   context.font = `12px ${font}`;
@@ -36,18 +36,26 @@ export function drawCities(context, viewport, cities, data, font, taken, site) {
   }
 }
 
+/** The page's lines, for the moments until deck.gl takes them over. */
+export function drawPaths(context, layers, project) {
+  for (const {data, getColor, getWidth} of layers.filter(layer => layer['@@type'] === 'PathLayer')) {
+    Object.assign(context, {strokeStyle: `rgb(${getColor})`, lineWidth: getWidth});
+    for (const {path} of data) context.stroke(new Path2D(`M${path.map(project).join('L')}`));
+  }
+}
+
 export function drawSite(context, at) {
   dot(context, at, 7.5, '#fff', '#1f2933', 2);
   dot(context, at, 3.5, '#1765ad', '#1765ad');
 }
 
-export function drawTitle(context, title, font) {
+export function drawTitle(context, title, font, most) {
   context.font = `600 14px ${font}`;
-  const width = context.measureText(title).width + 16;
+  const width = Math.min(context.measureText(title).width + 16, most);
   context.fillStyle = '#1f2933';
   context.fillRect(0, 0, width, 26);
   context.fillStyle = '#fff';
-  context.fillText(title, 8, 18);
+  context.fillText(title, 8, 18, width - 16);
 }
 
 export function drawScaleBar(context, viewport, font, colour) {

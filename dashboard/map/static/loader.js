@@ -6,7 +6,7 @@ export default function (component) {
   const folders = Object.fromEntries(
     Object.entries(component.data.folders).map(([name, path]) => [name, new URL(path, base).href]));
   element.style.height = component.data.height;
-  element.ready ??= import(folders.code + 'map.js').then(module => module.createMap(element, folders));
+  element.ready ??= import(folders.code + 'map.js').then(module => module.createMap(element, folders, component.data.key));
   element.ready.then(map => map.update(component)).catch(error => {
     element.textContent = component.data.words.failed;
     console.error(error);

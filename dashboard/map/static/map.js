@@ -1,18 +1,16 @@
-// The map: one deck.gl canvas with a view for each panel, a 2-D canvas over it, a legend and a tooltip.
+// The map. From the bottom up: the grid's colours, the basemap, deck.gl, and names and handles.
+// All but deck.gl are 2-D canvases. They are drawn first, since deck.gl can take seconds to start.
 import {loadBasemap} from './basemap.js';
 import {createCamera} from './camera.js';
-import {add, near, rgb} from './dom.js';
+import {createDeck} from './deck.js';
+import {add, near} from './dom.js';
 import {createEditor} from './editor.js';
-import {classOf, describe, loadField} from './field.js';
-import {drawCities, drawScaleBar, drawSite, drawTitle} from './ink.js';
+import {describe, loadField} from './field.js';
+import {drawCities, drawPaths, drawScaleBar, drawSite, drawTitle} from './ink.js';
+import {createPlayer} from './player.js';
 
 const CLICK_SLOP_PX = 5, GAP_PX = 4;
-let resources;
-
-function loadResources(folders) {
-  const script = new Promise((onload, onerror) => add(document.head, 'script', {src: `${folders.deck}index.js`, onload, onerror}));
-  return Promise.all([script.then(() => window.deck), loadBasemap(folders.basemap)]);
-}
+let loadingBasemap;
 
 function drawLegend(element, legend) {
   element.replaceChildren();
@@ -30,26 +28,14 @@ function drawLegend(element, legend) {
   legend.keys.forEach(([background, width, text], i) => entry({background, height: `${width}px`}, text, i || !legend.title ? '' : 'first'));
 }
 
-function pointLayers(deck, points, {legend, focus}) {
-  if (!points) return [];
-  const colours = legend.colours.map(rgb), many = points.lon.length > 3000;
-  return [new deck.ScatterplotLayer({
-    id: 'points', data: points.value, radiusUnits: 'pixels', getRadius: many ? 2 : points.lon.length > 300 ? 3 : 5,
-    stroked: !many, lineWidthUnits: 'pixels', getLineWidth: 0.7, getLineColor: [31, 41, 51],
-    getPosition: (_, {index}) => [near(points.lon[index], focus[0]), points.lat[index]],
-    getFillColor: value => value === null ? [200, 200, 200] : colours[classOf(value, legend)],
-  })];
-}
-
-export async function createMap(element, folders) {
-  const [deck, basemap] = await (resources ??= loadResources(folders));
-  const classes = Object.fromEntries(Object.entries(deck).filter(([name]) => name.endsWith('Layer')));
-  const converter = new deck.JSONConverter({configuration: {classes}});
-  const camera = createCamera(deck), font = getComputedStyle(element).fontFamily;
-  const stage = add(element, 'div', {className: 'stage'}), ink = add(element, 'canvas', {className: 'ink'});
+export async function createMap(element, folders, key) {
+  const basemap = await (loadingBasemap ??= loadBasemap(folders.basemap));
+  const camera = createCamera(key), font = getComputedStyle(element).fontFamily;
+  const [colours, ground] = [0, 1].map(() => add(element, 'canvas', {className: 'sheet'}));
+  const stage = add(element, 'div', {className: 'stage'}), ink = add(element, 'canvas', {className: 'sheet'});
   const legend = add(element, 'div', {className: 'legend'}), buttons = add(element, 'div', {className: 'buttons'});
   const hint = add(element, 'div', {className: 'hint'}), tip = add(element, 'div', {className: 'tip'});
-  let component, data, panels = [], turn = 0, shownTurn = 0, pressed, justEdited;
+  let component, data, deck, fields = [], turn = 0, pressed, justEdited;
 
   /** Panels stand in a row, or two by two when there are four or the map is narrow. */
   function boxes() {
@@ -66,62 +52,73 @@ export async function createMap(element, folders) {
   }
   const project = ([lon, lat]) => viewport().project([near(lon, camera.state.longitude), lat]);
 
-  const unproject = pixel => viewport().unproject(pixel).slice(0, 2);
+  const unproject = pixel => viewport().unproject(pixel);
   const editor = createEditor({project, unproject, send: edit => { justEdited = true; component.setTriggerValue('edit', edit); }});
 
-  function drawInk() {
-    const ratio = devicePixelRatio, context = ink.getContext('2d'), view = viewport();
-    Object.assign(ink, {width: stage.clientWidth * ratio, height: stage.clientHeight * ratio});
-    context.scale(ratio, ratio);
-    context.fillStyle = '#fff';
-    context.fillRect(0, 0, ink.width, ink.height);
+  const player = createPlayer(element, () => fields[0] ? drawColours() : drawInk());
+  const frame = index => player.share * (data.panels[index].grid.frames.length - 1);
+
+  /** Clear a canvas, and have `paint` draw each panel on it in the panel's own pixels. */
+  function onPanels(canvas, paint) {
+    const context = Object.assign(canvas, {width: stage.clientWidth * devicePixelRatio, height: stage.clientHeight * devicePixelRatio}).getContext('2d', {willReadFrequently: true});
+    context.scale(devicePixelRatio, devicePixelRatio);
     boxes().forEach((box, i) => {
       context.save();
       context.translate(box.x, box.y);
-      context.clearRect(0, 0, box.width, box.height);
       context.clip(new Path2D(`M0 0H${box.width}V${box.height}H0Z`));
-      const taken = [legend, buttons, hint].map(e => [e.offsetLeft - box.x, e.offsetTop - box.y, e.offsetLeft + e.offsetWidth - box.x, e.offsetTop + e.offsetHeight - box.y]);
-      taken.push([0, box.height - 30, 120, box.height]);
-      if (data.panels[i].title) taken.push([0, 0, box.width, 26]);
-      const site = data.site && project(data.site);
-      drawCities(context, view, basemap.cities, data, font, taken, site);
-      if (site) drawSite(context, site);
-      editor.draw(context, font);
-      if (data.panels[i].title) drawTitle(context, data.panels[i].title, font);
-      if (i === 0) drawScaleBar(context, view, font, data.colours.ink);
+      paint(context, box, i);
       context.restore();
     });
   }
 
-  const map = new deck.Deck({
-    parent: stage,
-    // A layer whose id starts with a panel's number belongs to that panel alone.
-    layerFilter: ({layer, viewport: {id}}) => !/^\d:/.test(layer.id) || layer.id[0] === id,
-    getCursor: ({isDragging}) => isDragging ? 'grabbing' : editor.cursor() ?? (data?.clickable ? 'crosshair' : 'grab'),
-    onViewStateChange: ({viewState}) => { camera.move(viewState); draw(); },
-    onResize: () => data && draw(),
-    onAfterRender: () => {
-      if (!data) return;
-      drawInk();
-      if (map.props.layers.every(layer => layer.isLoaded)) element.dataset.drawn = shownTurn;
-    },
-    onError: error => { tip.textContent = data?.words.failed; tip.style.display = 'block'; console.error(error); },
+  const drawColours = () => onPanels(colours, (context, box, i) => {
+    Object.assign(context, {fillStyle: data.colours.land}).fillRect(0, 0, box.width, box.height);
+    fields[i]?.draw(context, viewport(), frame(i));
+  });
+
+  let groundView;
+  function drawGround(force) {
+    const view = JSON.stringify([camera.state, boxes(), devicePixelRatio]);
+    if (force || view !== groundView) onPanels(ground, context => basemap.draw(context, viewport(), data.colours));
+    groundView = view;
+  }
+
+  const drawInk = () => onPanels(ink, (context, box, i) => {
+    const taken = [legend, buttons, hint].map(e => [e.offsetLeft - box.x, e.offsetTop - box.y, e.offsetLeft + e.offsetWidth - box.x, e.offsetTop + e.offsetHeight - box.y]);
+    taken.push([0, box.height - 30, 120, box.height]);
+    if (data.panels[i].title) taken.push([0, 0, box.width, 26]);
+    const site = data.site && project(data.site);
+    if (!element.dataset.deck) drawPaths(context, data.panels[i].layers, project);
+    player.drawEvents(context, project);
+    drawCities(context, viewport(), basemap.cities, data, font, taken, site);
+    if (site) drawSite(context, site);
+    editor.draw(context, font);
+    if (data.panels[i].title) drawTitle(context, data.panels[i].title, font, box.width);
+    if (i === 0) drawScaleBar(context, viewport(), font, data.colours.ink);
   });
 
   function draw() {
     cached = {};
-    const own = (layer, i) => layer.clone({id: `${i}:${layer.id}`});
-    const controller = {dragRotate: false, touchRotate: false, doubleClickZoom: false};
-    map.setProps({
-      views: boxes().map((box, i) => new deck.MapView({id: String(i), ...box, controller})),
-      viewState: camera.state,
-      parameters: {depthCompare: 'always'},
-      layers: [
-        ...panels.flatMap((panel, i) => panel.field ? [own(panel.field.layer(deck, 0), i)] : []),
-        ...basemap.layers(deck, viewport().getBounds(), camera.state.zoom, data.colours),
-        ...panels.flatMap((panel, i) => panel.layers.map(layer => own(layer, i))),
-      ],
-    });
+    deck?.show(data, boxes(), camera.state);
+    for (const paint of [drawColours, drawGround, drawInk]) paint();
+  }
+
+  let requested;
+  function drawSoon() {
+    requested ||= requestAnimationFrame(() => { requested = 0; draw(); });
+  }
+
+  async function loadTheRest() {
+    basemap.loadMunicipalities().then(() => drawGround(camera.state.zoom > 7));
+    const onError = error => { hint.textContent = data.words.noWebGl; console.warn(error); };
+    deck = await createDeck(folders.deck, {
+      parent: stage,
+      getCursor: ({isDragging}) => isDragging ? 'grabbing' : editor.cursor() ?? (data.clickable ? 'crosshair' : 'grab'),
+      onViewStateChange: ({viewState}) => { camera.move(viewState); drawSoon(); },
+      onAfterRender: () => { if (!element.dataset.deck) { element.dataset.deck = 'ready'; drawInk(); } },
+      onError,
+    }).catch(onError);
+    if (element.isConnected) draw(); else deck?.destroy();
   }
 
   /** Where a pointer event is: on the whole map, in which panel, within that panel, and on the globe. */
@@ -129,7 +126,7 @@ export async function createMap(element, folders) {
     const edge = stage.getBoundingClientRect(), x = event.clientX - edge.left, y = event.clientY - edge.top;
     const index = Math.max(0, boxes().findLastIndex(box => x >= box.x && y >= box.y));
     const pixel = [x - boxes()[index].x, y - boxes()[index].y];
-    return {x, y, index, pixel, point: viewport().unproject(pixel).slice(0, 2)};
+    return {x, y, index, pixel, point: unproject(pixel)};
   }
 
   /** The loaded site under the pointer, if any. */
@@ -146,8 +143,8 @@ export async function createMap(element, folders) {
 
   function showTip(at) {
     const {x, y, index, point: [lon, lat]} = at, own = pointAt(at);
-    const place = own?.name || basemap.placeAt(lon, lat, data.language), east = near(lon, 0);
-    const value = own ? own.value : place || !basemap.isSea(east, lat) ? panels[index]?.field?.valueAt(lon, lat, 0) : null;
+    const east = near(lon, 0), place = own?.name || basemap.placeAt(east, lat, data.language);
+    const value = own ? own.value : place || !basemap.isSea(east, lat) ? fields[index]?.valueAt(lon, lat, frame(index)) : null;
     const position = `${Math.abs(lat).toFixed(2)}°${lat < 0 ? 'S' : 'N'} ${Math.abs(east).toFixed(2)}°${east < 0 ? 'W' : 'E'}`;
     tip.textContent = [place ?? position, value != null && describe(value, data.legend)].filter(Boolean).join('\n');
     tip.style.display = 'block';
@@ -189,24 +186,26 @@ export async function createMap(element, folders) {
   for (const [name, [textContent, act]] of Object.entries(actions)) {
     add(buttons, 'button', {name, textContent, onclick: () => { act(); draw(); }});
   }
+  const resizing = new ResizeObserver(() => data && drawSoon());
+  resizing.observe(stage);
   // Streamlit rewrites the address whenever a setting changes, and drops the camera from it.
   const linkTimer = setInterval(camera.writeLink, 300);
 
   return {
     async update(latest) {
       const mine = ++turn, next = latest.data;
-      const loaded = await Promise.all(next.panels.map(async panel => ({
-        layers: [...converter.convert({layers: panel.layers}).layers, ...pointLayers(deck, panel.points, next)],
-        field: panel.grid && await loadField(panel.grid, next.legend),
-      })));
+      const loaded = await Promise.all(next.panels.map(panel => panel.grid && loadField(panel.grid, next.legend)));
       if (mine !== turn) return;
       const before = data;
-      [component, data, panels, shownTurn] = [latest, {...next}, loaded, mine];
+      [component, data, fields] = [latest, {...next}, loaded];
       element.lang = data.language;
-      stage.style.background = data.colours.land;
       stage.ariaLabel = data.words.map;
       for (const button of buttons.children) button.title = button.ariaLabel = data.words[button.name];
       drawLegend(legend, data.legend);
+      player.set(data.player, data.words);
+      element.style.setProperty('--below', `${player.height}px`);
+      // Beside several panels the legend has a strip of its own, so that it hides none of them.
+      element.style.setProperty('--beside', data.panels.length > 1 ? `${legend.offsetWidth + 16}px` : '0px');
       hint.textContent = data.editing?.hint ?? '';
       editor.set(data.editing);
       camera.follow(data.focus, size(), justEdited);
@@ -214,10 +213,14 @@ export async function createMap(element, folders) {
       if (before && before.panels.length !== data.panels.length) camera.fit(size());
       if (before && data.site && String(before.site) !== String(data.site)) camera.reveal(data.site, size());
       draw();
+      element.dataset.drawn = mine;
+      if (!before) setTimeout(loadTheRest, 150);
     },
     destroy() {
       clearInterval(linkTimer);
-      map.finalize();
+      player.stop();
+      resizing.disconnect();
+      deck?.destroy();
     },
   };
 }

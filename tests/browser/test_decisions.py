@@ -1,0 +1,121 @@
+import re
+
+import pandas as pd
+from playwright.sync_api import expect
+
+from hazard.cli import main
+from hazard.report.scales import WAITING
+
+PAGES = ["compare", "waiting", "places", "fault", "data", "learn"]
+
+
+def test_panels_share_a_camera_and_a_scale(visit):
+    user = visit("compare?map=above-level&windows=0_1h~0_10d")
+    box = user.page.locator(".stage").bounding_box()
+    left, right = (
+        user.colour_on_screen(box["x"] + share * box["width"], box["y"] + 0.42 * box["height"])
+        for share in (0.22, 0.72)
+    )
+    assert left != right
+    user.enter("Map 1 to", "10日")
+    before = user.camera
+    user.page.mouse.move(box["x"] + 0.75 * box["width"], box["y"] + 200)
+    user.page.mouse.wheel(0, -200)
+    user.settle()
+    assert user.camera != before
+    left, right = (
+        user.colour_on_screen(box["x"] + share * box["width"], box["y"] + 0.3 * box["height"])
+        for share in (0.25, 0.753)
+    )
+    assert left == right
+    user.enter("Map 2 from", "20d")
+    assert user.sees("not after its start")
+    user.press("Two mainshocks")
+    assert user.sees("carried 70 km on")
+
+
+def test_play_runs_in_the_browser(visit):
+    user = visit("compare?compare=play&map=above-level")
+    label, late = user.page.locator(".player output"), user.colour_at(139.45, 35.9)
+    expect(label).to_have_text("Up to 90 days")
+    user.context.set_offline(True)
+    user.page.get_by_role("button", name="Play", exact=True).click()
+    expect(label).to_contain_text(re.compile("minutes|hours"))
+    user.page.locator(".player input").fill("0")
+    expect(label).to_have_text("Up to 10 minutes")
+    user.settle()
+    assert user.colour_at(139.45, 35.9) != late
+    user.context.set_offline(False)
+
+
+def test_waiting_map_and_sentence(visit):
+    user = visit("waiting?scenario=tohoku-2011&site=141.28_38.43")
+    assert user.sees("falls to 5% with a start")
+    assert user.colour_at(137.5, 35.8) == WAITING.colours[0]
+    user.enter("Accepted chance of such shaking (%)", 90)
+    assert user.sees("can start here at once")
+    user.enter("Accepted chance of such shaking (%)", 0.1)
+    user.enter("The job lasts (days)", 30)
+    expect(user.page.locator(".figure")).to_contain_text("Not within a year")
+
+
+def test_ranking_and_a_briefing_like_the_command_lines(visit, browser, tmp_path):
+    user = visit("places", locale="ja-JP")
+    user.select("都道府県", "神奈川県")
+    table = pd.read_csv(user.download("表（CSV）"))
+    assert (len(table), set(table.prefecture)) == (33, {"神奈川県"})
+    assert table["count"].is_monotonic_decreasing
+    user.click_table(100)
+    assert user.link["site"] == f"{table.lon[0]}_{table.lat[0]}"
+
+    briefing = user.download("説明資料").read_text(encoding="utf-8")
+    main(
+        [
+            "report",
+            "kanto-1923",
+            "--language",
+            "ja",
+            "--site",
+            str(table.lon[0]),
+            str(table.lat[0]),
+            "-o",
+            str(tmp_path / "b.html"),
+        ]
+    )
+    assert briefing == (tmp_path / "b.html").read_text(encoding="utf-8")
+    assert f"神奈川県{table.name[0]}" in briefing
+    assert "http" not in re.sub(r"base64,[^\"]*", "", briefing)
+    page = browser.new_page()
+    page.set_content(briefing)
+    assert len(re.findall(rb"/Type /Page\b", page.pdf(prefer_css_page_size=True))) in (1, 2)
+
+
+def test_every_lesson_and_roll_again(visit):
+    user = visit("learn", has_map=False)
+    for _ in range(7):
+        before = user.page.locator(".figure").inner_text()
+        slider = user.page.locator(".st-key-lesson").get_by_role("slider").first
+        for _ in range(2):
+            slider.press("ArrowLeft")
+        expect(user.page.locator(".figure")).not_to_have_text(before, use_inner_text=True)
+        user.settle()
+        user.press("Next →")
+    first = user.page.locator(".figure").inner_text()
+    user.press("Roll again")
+    assert user.page.locator(".figure").inner_text() != first
+    assert user.link["seed"] == "2"
+
+
+def test_japanese_follows_the_browser_on_every_page_of_a_tablet(visit):
+    user = visit("?scenario=tokachi-2003", locale="ja-JP", size=(820, 1180))
+    assert user.sees("応急活動期")
+    for page in PAGES:
+        user.open_page(page)
+        words = user.page.get_by_test_id("stMain").inner_text() + user.page.get_by_test_id("stSidebar").inner_text()
+        assert not re.search(r"\b(the|and|of|aftershocks?)\b", words, re.IGNORECASE), page
+        assert user.page.evaluate(
+            "[...document.querySelectorAll('section')].every(e => e.scrollWidth <= e.clientWidth + 10)"
+        )
+    user.press("English")
+    assert user.link == {"scenario": "tokachi-2003", "lang": "en"}
+    assert user.sees("Magnitude")
