@@ -14,6 +14,7 @@ import hazard
 from hazard import Exceedance, Grid, Scenario, Sites
 from hazard.fault import FlatFault
 from hazard.geodesy import Array, distance_km
+from hazard.ground_motion import DEFAULT_AVS30_M_S
 from hazard.intensity import Threshold
 from hazard.places import basemap, municipality_names, municipality_table
 
@@ -21,6 +22,8 @@ P = ParamSpec("P")
 T = TypeVar("T")
 GRID_KM = (2.5, 3.0, 5.0)
 _MOST_GRID_SITES = 40_000, 60_000
+# However many visitors ask for new maps, only two are worked on at once, which leaves time for the rest.
+_WORKERS = threading.Semaphore(2)
 
 
 def shared(entries: int) -> Callable[[Callable[P, T]], Callable[P, T]]:
@@ -62,7 +65,8 @@ def grounded(sites: Sites, avs30_m_s: float) -> Sites:
 
 @shared(32)
 def exceedance(scenario: Scenario, sites: Sites, threshold: Threshold) -> Exceedance:
-    return hazard.map_exceedance(scenario, sites, threshold, zone=zone(scenario))
+    with _WORKERS:
+        return hazard.map_exceedance(scenario, sites, threshold, zone=zone(scenario))
 
 
 @shared(32)
@@ -99,3 +103,10 @@ def search_labels(language: str) -> tuple[str, ...]:
     """Municipalities' names in the user's language, and briefly in the other, so that either finds them."""
     other = municipality_table()["name" if language == "ja" else "name_ja"]
     return tuple(f"{name} {brief}" for name, brief in zip(municipality_names(language), other, strict=True))
+
+
+def warm_up() -> None:
+    """Fill the caches for the first screen."""
+    scenario = next(iter(hazard.builtin_scenarios().values()))
+    exceedance(scenario, grounded(grid(scenario).sites, DEFAULT_AVS30_M_S), Threshold.parse("mainshock"))
+    example_site(scenario)

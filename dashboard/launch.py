@@ -1,13 +1,40 @@
-"""Start the dashboard's server."""
+"""The `yoshin` program: start the dashboard, or hand over to the command line.
 
+This imports neither the library nor Streamlit until it knows which is wanted, so that both start sooner.
+"""
+
+import gc
 import os
 import re
+import sys
+import threading
+import time
 import tomllib
 from collections.abc import Sequence
 from pathlib import Path
 
 _HERE = Path(__file__).parent
 _CONFIG = (_HERE if (_HERE / ".streamlit").is_dir() else _HERE.parent) / ".streamlit" / "config.toml"
+
+
+def main() -> int:
+    if sys.argv[1:2] in ([], ["app"]):
+        return launch(sys.argv[2:])
+    from hazard import cli
+
+    return cli.main()
+
+
+def _warm_up() -> None:
+    """Load the library and compute the first map while the browser is still fetching the page."""
+    from streamlit import runtime
+
+    while not runtime.exists():
+        time.sleep(0.05)
+    from dashboard import compute
+
+    compute.warm_up()
+    gc.freeze()  # what is loaded by now stays, so collections need not go through it again
 
 
 def launch(streamlit_options: Sequence[str]) -> int:
@@ -19,7 +46,14 @@ def launch(streamlit_options: Sequence[str]) -> int:
         for name, value in settings.items():
             variable = re.sub("(?<=[a-z])(?=[A-Z])", "_", f"streamlit_{section}_{name}").upper()
             os.environ.setdefault(variable, str(value).lower() if isinstance(value, bool) else str(value))
+    # The server has its own threads; BLAS's would only spin beside them.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
     from streamlit.web import cli
 
+    threading.Thread(target=_warm_up, daemon=True).start()
     return cli.main(["run", str(_HERE / "app.py"), *streamlit_options], prog_name="streamlit")
+
+
+if __name__ == "__main__":
+    sys.exit(main())

@@ -1,6 +1,7 @@
 """From exceedance per magnitude, which knows nothing of time, to counts in a window (equation 3.1)."""
 
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -9,7 +10,8 @@ from hazard.fault import Scenario
 from hazard.geodesy import Array
 from hazard.ground_motion import amplification, mainshock_bedrock, relation
 from hazard.intensity import Threshold
-from hazard.kernel import Progress, exceedance_sums
+from hazard.kernel import exceedance_sums
+from hazard.lattice import interpolated
 from hazard.messages import InputError
 from hazard.occurrence import Occurrence, OccurrenceModel, magnitude_bins
 from hazard.sites import Sites
@@ -114,13 +116,15 @@ def zone_sums(
     level: Array,
     weights: Array | None = None,
     measure: str = "pgv",
-    progress: Progress | None = None,
 ) -> Array:
     """`exceedance_sums` over a zone for levels at the surface; per magnitude unless `weights` are given."""
     bins = magnitude_bins(scenario.magnitude)
     log_level = np.log10(level / amplification(sites.with_ground().avs30_m_s, measure))
-    weights = np.eye(len(bins)) if weights is None else weights
-    return exceedance_sums(relation(measure), zone, sites.lon, sites.lat, log_level, bins, weights, progress=progress)
+    rows = np.eye(len(bins)) if weights is None else weights
+    sums = partial(exceedance_sums, relation(measure), zone, magnitudes=bins, weights=rows)
+    if weights is None:
+        return sums(sites.lon, sites.lat, log_level)
+    return interpolated(sums, sites.lon, sites.lat, log_level)
 
 
 def map_exceedance(
@@ -129,11 +133,10 @@ def map_exceedance(
     threshold: str | float | Threshold = "mainshock",
     *,
     zone: Zone | None = None,
-    progress: Progress | None = None,
 ) -> Exceedance:
     """A row for each site, at one PGV threshold. Pass the scenario's `zone` if you already have it."""
     level, mainshock = threshold_levels(scenario, sites, threshold)
-    sums = zone_sums(scenario, zone or aftershock_zone(scenario), sites, level, progress=progress)
+    sums = zone_sums(scenario, zone or aftershock_zone(scenario), sites, level)
     return Exceedance(scenario.magnitude, level, mainshock, sums)
 
 

@@ -13,7 +13,8 @@ KM_PER_DEGREE = EARTH_RADIUS_KM * np.pi / 180
 def wrap_lon(lon: ArrayLike, around: float = 0.0) -> Array:
     """Longitudes moved by whole turns to within 180° of `around`."""
     lon = np.asarray(lon, dtype=float)
-    return lon - 360 * np.round((lon - around) / 360)
+    turns = np.round((lon - around) / 360)
+    return lon - 360 * turns if turns.any() else lon
 
 
 def cartesian_km(lon: ArrayLike, lat: ArrayLike, depth_km: ArrayLike = 0.0) -> Array:

@@ -6,7 +6,7 @@ Each site-cell pair then costs one bilinear look-up for eight outputs at a time.
 """
 
 import os
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from functools import cache
@@ -16,8 +16,6 @@ from scipy.special import ndtr
 
 from hazard.geodesy import Array, cartesian_km
 from hazard.ground_motion import SIGMA_LOG10, Relation
-
-Progress = Callable[[float], object]
 
 # Interpolation errs by about (step · z / σ)² / 8: a few tenths of a percent even 4σ into the tail.
 _LEVEL_STEP = 0.008
@@ -80,7 +78,6 @@ def exceedance_sums(
     log_offsets: Array | None = None,
     *,
     threads: int | None = None,
-    progress: Progress | None = None,
 ) -> Array:
     """out[site, k] = Σ m Σ cells weights[k, m] · cell weight · P(log Y > log_level[site] + log_offsets[k]).
 
@@ -98,7 +95,7 @@ def exceedance_sums(
     shift = -relation.h * cells.depth_km / _LEVEL_STEP
     packed = np.ascontiguousarray(np.vstack([(cell_xyz - centre).T, shift - shift.min(), cells.weight]), np.float32)
 
-    def run(members: Array) -> int:
+    def run(members: Array) -> None:
         xyz = cartesian_km(lon[members], lat[members]) - centre
         reach_km = np.linalg.norm(xyz, axis=1)
         ends_km = max(reach_km.min() - radius_km, 0), reach_km.max() + radius_km
@@ -122,17 +119,12 @@ def exceedance_sums(
             if table[0].any():
                 sum_cells(table, np.float32(_ROWS_PER_ROOT_KM), np.float32(first_row), packed, sites, *scratch, sums)
                 out[members, block] = sums[:, : len(weights[block])]
-        return len(members)
 
     if not np.isfinite(log_level).all() or not np.isfinite(offsets).all():
         raise ValueError("Levels must be positive and finite.")
-    done = 0
     pool = ThreadPoolExecutor(threads or usable_cores())
     try:
-        for finished in pool.map(run, _groups(log_level)):
-            done += finished
-            if progress:
-                progress(done / len(lon))
+        list(pool.map(run, _groups(log_level)))
     finally:
         pool.shutdown(cancel_futures=True)
     return out

@@ -1,6 +1,7 @@
 """Hazard maps and curves as tables."""
 
 import warnings
+from collections.abc import Callable
 
 import numpy as np
 import pandas as pd
@@ -18,13 +19,13 @@ from hazard.exceedance import (
 from hazard.fault import Scenario
 from hazard.geodesy import Array
 from hazard.intensity import Threshold
-from hazard.kernel import Progress
 from hazard.occurrence import OccurrenceModel
 from hazard.sites import Sites
 from hazard.window import Window
 from hazard.zone import aftershock_zone
 
-_CHUNK_SITES = 250_000
+Progress = Callable[[float], object]
+_CHUNK_SITES = 125_000
 
 
 def map_table(sites: Sites, mainshock_pgv: Array, threshold_pgv: Array, counts: Counts) -> pd.DataFrame:
@@ -39,7 +40,8 @@ def map_table(sites: Sites, mainshock_pgv: Array, threshold_pgv: Array, counts: 
             "count": counts.mean,
             "count_plus_sigma": counts.plus_sigma,
             "probability": counts.probability,
-        }
+        },
+        copy=len(sites) < _CHUNK_SITES,  # millions of rows are not worth holding twice
     )
 
 
@@ -71,18 +73,19 @@ def hazard_map(
     """
     threshold = Threshold.parse(threshold)
     zone, branches = aftershock_zone(scenario), model.branches(scenario.magnitude, window)
-    tables, negative = [], False
-    for start in range(0, max(len(sites), 1), _CHUNK_SITES):
-        chunk = sites[start : start + _CHUNK_SITES]
-        level, mainshock = threshold_levels(scenario, chunk, threshold)
-        counts = Counts.from_branches(zone_sums(scenario, zone, chunk, level, branches))
-        negative |= bool(counts.negative.any())
-        tables.append(map_table(chunk, mainshock, level, counts))
+    level, mainshock, mean, factor = np.empty((4, len(sites)))
+    negative = np.empty(len(sites), dtype=bool)
+    for start in range(0, len(sites), _CHUNK_SITES):
+        part = slice(start, start + _CHUNK_SITES)
+        chunk = sites[part]
+        level[part], mainshock[part] = threshold_levels(scenario, chunk, threshold)
+        counts = Counts.from_branches(zone_sums(scenario, zone, chunk, level[part], branches))
+        mean[part], factor[part], negative[part] = counts.mean, counts.sigma_factor, counts.negative
         if progress:
-            progress((start + len(chunk)) / max(len(sites), 1))
-    if negative:
+            progress((start + len(chunk)) / len(sites))
+    if negative.any():
         warnings.warn(str(NEGATIVE_COUNTS), stacklevel=2)
-    return pd.concat(tables, ignore_index=True)
+    return map_table(sites, mainshock, level, Counts(mean, factor, negative))
 
 
 def hazard_curve(

@@ -166,11 +166,11 @@ def show_map(
     key = f"map-{key}"
 
     def clicked() -> None:
-        if on_site and (point := st.session_state[key].get("site")):
+        if on_site and (point := st.session_state.get(key, {}).get("site")):
             on_site((round(float(wrap_lon(point[0])), 7), float(np.clip(point[1], -90, 90))))
 
     def edited() -> None:
-        if on_edit and (edit := st.session_state[key].get("edit")):
+        if on_edit and (edit := st.session_state.get(key, {}).get("edit")):
             on_edit(edit)
 
     mount = v2.component("yoshin_map", html='<div class="map"></div>', css=_CSS, js=_LOADER)

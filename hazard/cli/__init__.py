@@ -1,4 +1,4 @@
-"""The `yoshin` command. It parses, calls the library and prints; it is not part of the Python API."""
+"""The commands of `yoshin`, but for `app`. They parse, call the library and print, and are not Python API."""
 
 import os
 import signal
@@ -26,11 +26,6 @@ def _parser() -> Parser:
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
-    arguments = list(sys.argv[1:] if arguments is None else arguments)
-    if arguments[:1] in ([], ["app"]):
-        from dashboard.launch import launch
-
-        return launch(arguments[1:])
     options = _parser().parse_args(arguments)
     if threading.current_thread() is threading.main_thread():
         signal.signal(signal.SIGTERM, signal.default_int_handler)  # so that partial files are removed

@@ -21,14 +21,14 @@ from hazard.cli.common import (
     scenario_from,
 )
 from hazard.fault import Scenario
-from hazard.grid import land_grid
+from hazard.grid import japan_grid, land_grid
 from hazard.ground import Ground
 from hazard.ground_motion import DEFAULT_AVS30_M_S, UNITS
 from hazard.intensity import Threshold
 from hazard.io import read_ground, read_sites, write_map, write_scenario
 from hazard.io.export import MAP_FORMATS, map_format
 from hazard.io.output import replacing
-from hazard.messages import LANGUAGES, require_range
+from hazard.messages import LANGUAGES, InputError, require_range
 from hazard.occurrence import TIME_MODELS, Occurrence
 from hazard.places import municipalities
 from hazard.report.wording import default_ground, fault_summary
@@ -122,7 +122,11 @@ def run_map(options: Options) -> None:
     scenario, window, model = hazard_inputs(options)
     threshold = Threshold.parse(options.threshold)
     map_format(options.output or "", options.grid is not None)  # refuse before the work, not after
-    grid = None if options.grid is None else land_grid(scenario, options.grid)
+    if options.grid is None and options.region == "japan":
+        raise InputError("--region goes with --grid.")
+    grid = None
+    if options.grid is not None:
+        grid = japan_grid(options.grid) if options.region == "japan" else land_grid(scenario, options.grid)
     sites = grid.sites if grid else load(read_sites, options.sites, options) if options.sites else municipalities()
     note(*distance_cautions(scenario, sites), kind="Caution")
     sites = grounded(sites, options)
@@ -174,6 +178,7 @@ def add_commands(commands: Any) -> None:
     where = parser.add_mutually_exclusive_group()
     where.add_argument("--sites", metavar="FILE", help="a table of name, lon, lat and perhaps avs30, or a point layer")
     where.add_argument("--grid", type=float, metavar="KM", help="a land grid over the affected region")
+    parser.add_argument("--region", choices=["affected", "japan"], default="affected", help="what the grid covers")
     parser.add_argument(
         "--threshold", default="mainshock", help="mainshock (default), 4, 5-lower … 6-upper, I4.5 or 20cm/s"
     )

@@ -14,9 +14,9 @@ from hazard.fault import Scenario
 from hazard.io import Loaded, NeedsInput, read_scenario
 from hazard.io.coordinates import AXIS_ORDERS
 from hazard.io.output import replacing, write_csv
-from hazard.kernel import Progress
 from hazard.messages import InputError
 from hazard.report.wording import fault_summary
+from hazard.results import Progress
 from hazard.scenarios import builtin_scenarios
 
 T = TypeVar("T")

@@ -27,6 +27,7 @@ POSITION: Aliases = {
 }
 MAX_ROWS = 10_000_000
 _HEADER_WITHIN_ROWS = 60
+_HUGE = 1e18
 _SEPARATORS = (",", ";", "\t", "|", "，", " ")
 _MISSING = {"", "-", "--", "–", "—", "na", "n/a", "#n/a", "nan", "null", "none", "不明"}
 _TOTALS = {"total", "totals", "grand total", "sum", "合計", "総計", "計"}
@@ -101,7 +102,7 @@ class Table:
             try:
                 blanked = pc.if_else(pc.is_in(cells, pa.array(_MISSING)), None, cells)
                 values = pc.cast(blanked, pa.float64()).to_numpy(zero_copy_only=False)
-                if not np.isinf(values).any():
+                if not (np.abs(values) > _HUGE).any():
                     return values
             except pa.ArrowInvalid:
                 pass
@@ -128,7 +129,7 @@ def _number(cell: str, decimal_mark: str | None, is_angle: bool, header: str) ->
             )
         text = text.replace(grouping, "")
     text = text.replace(",", ".")
-    if _NUMBER.fullmatch(text) and math.isfinite(float(text)):
+    if _NUMBER.fullmatch(text) and abs(float(text)) <= _HUGE:
         return float(text)
     if is_angle and (match := _ANGLE.fullmatch(text)):
         before, sign, degrees, minutes, seconds, after = match.groups()

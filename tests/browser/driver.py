@@ -17,7 +17,7 @@ from PIL import Image
 from playwright.sync_api import expect, sync_playwright
 
 expect.set_options(timeout=30_000)
-YOSHIN = (sys.executable, "-c", "from hazard.cli import main; main()")
+YOSHIN = (sys.executable, "-m", "dashboard.launch")
 
 
 @contextmanager

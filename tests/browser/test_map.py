@@ -1,7 +1,9 @@
+import psutil
 import pytest
 from playwright.sync_api import expect
 
 from hazard.report.scales import COUNT, SEA
+from tests.browser.driver import serving
 
 
 def colour_of(count):
@@ -57,3 +59,14 @@ def test_bad_input_keeps_the_map_and_odd_input_is_cautioned(visit):
     user.enter("To", 200)
     assert user.sees("in days 10–200")
     assert user.sees("beyond the 90 days")
+
+
+def test_a_path_prefix_a_tampered_fault_and_loopback_only(visit, tmp_path):
+    with serving(tmp_path, "--server.baseUrlPath", "class/yoshin", prefix="/class/yoshin") as (address, process):
+        user = visit(f"{address}/waiting?scenario=own&fault=eNqrVkrLL8pNLFGyUqrM&gone=1")
+        assert user.sees("Part of this link could not be used (fault, gone)")
+        user.press("Map")
+        assert user.colour_at(139.45, 35.9) == colour_of(0.016)
+        listening = {c.laddr.ip for c in psutil.Process(process.pid).net_connections() if c.status == "LISTEN"}
+        assert listening in ({"127.0.0.1"}, {"::1"}, {"127.0.0.1", "::1"})
+        user.page.goto("about:blank")

@@ -59,5 +59,5 @@ def test_bad_input(yoshin, command, words):
 
 
 def test_the_library_and_command_line_load_no_streamlit():
-    code = "import sys, hazard.cli; hazard.cli.main(['scenarios']); sys.exit('streamlit' in sys.modules)"
-    assert subprocess.run([sys.executable, "-c", code], capture_output=True).returncode == 0
+    code = "import sys, dashboard.launch as m; m.main(); sys.exit('streamlit' in sys.modules)"
+    assert subprocess.run([sys.executable, "-c", code, "scenarios"], capture_output=True).returncode == 0

@@ -1,3 +1,4 @@
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 
 import numpy as np
@@ -9,6 +10,7 @@ import hazard
 from hazard import Occurrence, Plane, Scenario, Sites, Window
 from hazard.geodesy import from_local_km, to_local_km
 from hazard.ground_motion import amplification
+from hazard.kernel import exceedance_sums
 from hazard.occurrence import magnitude_bins
 from tests.oracle import direct_sum
 from tests.strategies import days, magnitudes, models, scenarios
@@ -150,3 +152,32 @@ def test_the_far_side_of_the_globe_and_no_sites():
     assert (table["count"] == 0).all()
     assert np.isfinite(hazard.hazard_map(KANTO, Sites(-40.3, -35.2)).count_plus_sigma).all()
     assert hazard.hazard_map(KANTO, Sites([], [])).empty
+
+
+@pytest.mark.parametrize("threshold", ["mainshock", "4", "6-upper"])
+@pytest.mark.parametrize(("lon", "lat"), [(138.4, 34.8), (139.6, 35.6), (137.5, 36.5)], ids=["shallow", "deep", "far"])
+def test_dense_sites_go_by_the_lattice_and_stay_within_the_bound(monkeypatch, lon, lat, threshold):
+    random, summed = np.random.default_rng(3), []
+    sites = Sites(
+        lon + random.uniform(0, 0.3, 40_000), lat + random.uniform(0, 0.3, 40_000), random.uniform(150, 700, 40_000)
+    )
+    each = hazard.map_exceedance(KANTO, sites, threshold).counts()
+
+    def counting(relation, cells, lon, *more, **named):
+        summed.append(len(lon))
+        return exceedance_sums(relation, cells, lon, *more, **named)
+
+    monkeypatch.setattr("hazard.exceedance.exceedance_sums", counting)
+    table = hazard.hazard_map(KANTO, sites, threshold)
+    assert summed[0] < len(sites) / 4
+    assert table["count"].to_numpy() == pytest.approx(each.mean, rel=0.005, abs=5e-7)
+    assert table.count_plus_sigma.to_numpy() == pytest.approx(each.plus_sigma, rel=0.01, abs=1e-5)
+
+
+def test_threads_do_not_disturb_each_other():
+    cases = [replace(KANTO, magnitude=7 + i / 5) for i in range(8)]
+    sites = around(KANTO, 3000)
+    alone = [hazard.map_exceedance(case, sites).per_magnitude for case in cases]
+    with ThreadPoolExecutor(8) as pool:
+        together = list(pool.map(lambda case: hazard.map_exceedance(case, sites).per_magnitude, cases))
+    assert all(np.array_equal(a, b) for a, b in zip(alone, together, strict=True))

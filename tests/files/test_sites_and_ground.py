@@ -114,6 +114,7 @@ def test_observed_pgv_replaces_the_threshold():
         ("name,lon,lat\na,139,5,35,2\n", "more cells than the header"),
         ('name,lon,lat\n"a,139,35\nb,138,34\nc",137,33\n', "quotation mark is not closed"),
         ('lon,lat,avs30\n139,35,"1,200"\n', "thousands or decimals"),
+        ("lon,lat\n1e308,35\n1e308,35\n", "Row 2: lon is '1e308'"),
         ("lon,lat,lat\n139,35,36\n", "Two columns"),
         ("x,y\n29.3,40.7\n", "either way round"),
         ("name,lon,lat\n", "1 to 10,000,000 rows"),
