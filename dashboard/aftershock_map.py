@@ -19,7 +19,8 @@ def aftershock_field(
     scenario: Scenario, bare: Sites, window: Window, threshold: Threshold, as_probability: bool
 ) -> Field:
     with st.spinner(tr("Computing the map…")):
-        found = compute.exceedance(scenario, own_data.grounded(bare), threshold).counts(window, s.model())
+        exceedance = compute.exceedance(scenario, own_data.grounded(bare), threshold)
+    found = compute.counts(exceedance, window, s.model())
     values = found.plus_sigma if s.SIGMA.get() else found.mean
     field = wording.count_field(scenario, threshold, window, values, as_probability, s.SIGMA.get())
     return replace(field, cautions=(*field.cautions, NEGATIVE_COUNTS)) if found.negative.any() else field

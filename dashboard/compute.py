@@ -1,16 +1,15 @@
-"""The library's costly results, kept in bounded caches that all visitors share.
+"""The library's costly results, kept in one bounded cache that all visitors share.
 
 A key is the whole input, so a visitor can only ever be handed what their own input would give.
 """
 
 import threading
-from collections.abc import Callable
-from functools import lru_cache, wraps
-from typing import Any, ParamSpec, TypeVar
+from contextlib import nullcontext
 
 import numpy as np
 
 import hazard
+from dashboard.cache import Cache
 from hazard import Exceedance, Grid, Scenario, Sites
 from hazard.fault import FlatFault
 from hazard.geodesy import Array, distance_km
@@ -18,38 +17,20 @@ from hazard.ground_motion import DEFAULT_AVS30_M_S
 from hazard.intensity import Threshold
 from hazard.places import basemap, municipality_names, municipality_table
 
-P = ParamSpec("P")
-T = TypeVar("T")
+shared = Cache(megabytes=700)
 GRID_KM = (2.5, 3.0, 5.0)
 _MOST_GRID_SITES = 40_000, 60_000
-# However many visitors ask for new maps, only two are worked on at once, which leaves time for the rest.
-_WORKERS = threading.Semaphore(2)
+# However many visitors ask for new maps, one is worked on at a time, which leaves time for the rest.
+_ONE_MAP = threading.Lock()
 
 
-def shared(entries: int) -> Callable[[Callable[P, T]], Callable[P, T]]:
-    """Like `lru_cache`, but when many ask at once one computes and the rest wait."""
-
-    def decorate(function: Callable[P, T]) -> Callable[P, T]:
-        slot: Any = lru_cache(entries)(lambda *args, **kwargs: (threading.Lock(), []))
-
-        @wraps(function)
-        def cached(*args: P.args, **kwargs: P.kwargs) -> T:
-            lock, result = slot(*args, **kwargs)
-            with lock:
-                if not result:
-                    result.append(function(*args, **kwargs))
-            return result[0]
-
-        return cached
-
-    return decorate
+municipalities = shared(hazard.municipalities)
+counts = shared(Exceedance.counts)
+predictive = shared(Exceedance.predictive_probability)
+zone = shared(hazard.aftershock_zone)
 
 
-municipalities = shared(1)(hazard.municipalities)
-zone = shared(64)(hazard.aftershock_zone)
-
-
-@shared(32)
+@shared
 def grid(scenario: Scenario) -> Grid:
     """2.5 km cells, or wider ones where there is so much land that the map would be slow."""
     for spacing_km, most in zip(GRID_KM, _MOST_GRID_SITES, strict=False):
@@ -58,39 +39,33 @@ def grid(scenario: Scenario) -> Grid:
     return hazard.land_grid(scenario, GRID_KM[-1])
 
 
-@shared(64)
+@shared
 def grounded(sites: Sites, avs30_m_s: float) -> Sites:
     return sites.with_ground(avs30_m_s)
 
 
-@shared(32)
+@shared
 def exceedance(scenario: Scenario, sites: Sites, threshold: Threshold) -> Exceedance:
-    with _WORKERS:
+    with _ONE_MAP if len(sites) > 2000 else nullcontext():
         return hazard.map_exceedance(scenario, sites, threshold, zone=zone(scenario))
 
 
-@shared(32)
+@shared
 def mainshock_pgv(scenario: Scenario, sites: Sites) -> Array:
     return hazard.mainshock_motion(scenario, sites)
 
 
-@shared(256)
+@shared
 def site(lon: float, lat: float, avs30_m_s: float, name: str = "", observed_pgv_cm_s: float | None = None) -> Sites:
     return Sites(lon, lat, avs30_m_s, name, observed_pgv_cm_s or np.nan)
 
 
-@shared(128)
-def at_site(scenario: Scenario, one_site: Sites, threshold: Threshold) -> Exceedance:
-    """`exceedance` for one site, cached apart so that clicks do not push maps out."""
-    return hazard.map_exceedance(scenario, one_site, threshold, zone=zone(scenario))
-
-
-@shared(128)
+@shared
 def curve(scenario: Scenario, one_site: Sites, measure: str) -> Exceedance:
     return hazard.curve_exceedance(scenario, one_site, measure=measure, zone=zone(scenario))
 
 
-@shared(64)
+@shared
 def example_site(scenario: Scenario) -> tuple[float, float] | None:
     """The city of 100,000 or more that is nearest the middle of the fault, if one is within 400 km."""
     cities = np.array([city[2:4] for city in basemap("cities") if city[4] >= 100_000])
@@ -98,7 +73,7 @@ def example_site(scenario: Scenario) -> tuple[float, float] | None:
     return tuple(cities[away_km.argmin()].tolist()) if away_km.min() < 400 else None
 
 
-@shared(2)
+@shared
 def search_labels(language: str) -> tuple[str, ...]:
     """Municipalities' names in the user's language, and briefly in the other, so that either finds them."""
     other = municipality_table()["name" if language == "ja" else "name_ja"]

@@ -205,7 +205,7 @@ def curve(scenario: Scenario, picture: Column, words: Column) -> None:
         st.slider(
             tr("Add magnitudes up to"), 4.0, top, step=0.1, format="%.1f", **bind("learn_largest", largest, LARGEST.set)
         )
-        strong = compute.at_site(scenario, site, Threshold.parse("5-lower")).weigh(counted[None])
+        strong = compute.exceedance(scenario, site, Threshold.parse("5-lower")).weigh(counted[None])
         figure(count_text(float(strong[0, 0])), tr("aftershocks expected above intensity 5-lower."))
         _site_note(scenario)
     groups = {tr("Sum"): counted} | {f"M{m}.0–{m}.9": counted * (bins // 1 == m) for m in range(4, int(top) + 1)}
@@ -224,7 +224,7 @@ def sensitivity(scenario: Scenario, picture: Column, words: Column) -> None:
         plain(tr("Four numbers describe a sequence, and none is known beforehand. Move each by its usual spread, σ."))
         st.radio(tr("Parameter"), **worded(_PARAMETERS), label_visibility="collapsed", **PARAMETER.bind())
         st.slider(tr("By how many σ"), 0.0, 2.0, step=0.25, **SIGMAS.bind())
-        strong = compute.at_site(scenario, site, Threshold.parse("5-lower"))
+        strong = compute.exceedance(scenario, site, Threshold.parse("5-lower"))
         high, _, low = (count_text(float(strong.counts(_ALL, model).mean[0])) for model in models.values())
         figure(f"{low} – {high}", tr("aftershocks expected above intensity 5-lower."))
         if name == "p":
@@ -279,7 +279,7 @@ def sequence(scenario: Scenario, picture: Column, words: Column) -> None:
     site = _site(scenario)
     events = simulate_aftershocks(scenario, site, _ALL, SEED.get(), zone=compute.zone(scenario))
     strong = events.pgv > _STRONG_CM_S
-    expected = compute.at_site(scenario, site, Threshold.parse("5-lower")).counts(_ALL).mean[0]
+    expected = compute.exceedance(scenario, site, Threshold.parse("5-lower")).counts(_ALL).mean[0]
     with words:
         plain(
             tr(

@@ -8,6 +8,7 @@ import streamlit as st
 
 from dashboard import compute
 from dashboard import settings as s
+from dashboard.cache import Cache
 from dashboard.text import Text
 from hazard import InputError, Sites
 from hazard.ground import Ground
@@ -45,7 +46,7 @@ def set_sites(found: Sites | None, name: str = "") -> None:
 
 def set_ground(found: Ground | None, name: str = "") -> None:
     # The cache is the visit's own, so that a large file is freed when the visit ends.
-    st.session_state["own_ground"] = found and OwnGround(name, found, compute.shared(16)(found.fill))
+    st.session_state["own_ground"] = found and OwnGround(name, found, Cache(megabytes=20)(found.fill))
 
 
 def with_known_ground(bare: Sites) -> Sites:

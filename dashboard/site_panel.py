@@ -154,7 +154,7 @@ def sources(scenario: Scenario, where: s.Point | None) -> Contributions | None:
     if where is None or CHART.get() != "sources":
         return None
     site = sites(where)
-    level = float(compute.at_site(scenario, site, s.threshold()).level[0])
+    level = float(compute.exceedance(scenario, site, s.threshold()).level[0])
     return contributions(scenario, compute.zone(scenario), site, level, s.WINDOW.get(), s.model())
 
 
@@ -197,7 +197,7 @@ def panel(scenario: Scenario, where: s.Point | None, found: Contributions | None
         plain(tr("Click any point on the map to see its hazard curve."))
         return
     site = sites(where)
-    exceedance = compute.at_site(scenario, site, s.threshold())
+    exceedance = compute.exceedance(scenario, site, s.threshold())
     _summary(scenario, site, exceedance)
     st.segmented_control(
         tr("Chart"), **worded(_CHARTS), required=True, label_visibility="collapsed", width="stretch", **CHART.bind()

@@ -41,7 +41,7 @@ def paths(name: str, lines: Sequence[Array], colour: str, width_px: float) -> di
     return json.loads(layer.to_json())
 
 
-@compute.shared(64)
+@compute.shared
 def fault_layers(scenario: Scenario) -> Overlay:
     zone = compute.zone(scenario)
     drawn = fault_drawing(scenario, zone)

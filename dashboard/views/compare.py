@@ -120,7 +120,7 @@ def _title(scenario: Scenario, window: Window) -> str:
     name = say(window.title if MODE.get() == "windows" else scenario_title(scenario))
     if (where := s.SITE.get()) is None:
         return name
-    counts = compute.at_site(scenario, site_panel.sites(where), s.threshold()).counts(window, s.model())
+    counts = compute.exceedance(scenario, site_panel.sites(where), s.threshold()).counts(window, s.model())
     value = site_panel.value_text(float((counts.plus_sigma if s.SIGMA.get() else counts.mean)[0]), s.as_probability())
     return tr("{name}: {value} here", name=name, value=value)
 

@@ -15,12 +15,12 @@ from hazard.waiting import job_counts
 from hazard.window import duration_label
 
 _STARTS_DAYS = np.geomspace(0.01, 365, 60)
-_waiting_days = compute.shared(32)(waiting_days)
+_waiting_days = compute.shared(waiting_days)
 
 
 def _site(scenario: Scenario, where: s.Point) -> None:
     job, site = planning.job(), site_panel.sites(where)
-    exceedance = compute.at_site(scenario, site, planning.threshold())
+    exceedance = compute.exceedance(scenario, site, planning.threshold())
     days = float(waiting_days(exceedance, job, s.model(), plus_sigma=s.SIGMA.get())[0])
     figure(say(wording.waiting_label(days)), "")
     plain(wording.waiting_sentence(job, days))
