@@ -4,26 +4,37 @@ from dataclasses import replace
 
 import streamlit as st
 
-from dashboard import compute, own_data
+from dashboard import compute, models, own_data
 from dashboard import settings as s
 from dashboard.text import Text, tr, warn
 from hazard import Scenario, Sites, Window
 from hazard.caveats import NEGATIVE_COUNTS, distance_cautions, range_cautions
 from hazard.intensity import Threshold
 from hazard.messages import Message
+from hazard.occurrence import OccurrenceModel
 from hazard.report import scales, wording
 from hazard.report.scales import Field
 
 
 def aftershock_field(
-    scenario: Scenario, bare: Sites, window: Window, threshold: Threshold, as_probability: bool
+    scenario: Scenario,
+    bare: Sites,
+    window: Window,
+    threshold: Threshold,
+    as_probability: bool,
+    model: OccurrenceModel | None = None,
+    predictive: bool = False,
 ) -> Field:
     with st.spinner(tr("Computing the map…")):
         exceedance = compute.exceedance(scenario, own_data.grounded(bare), threshold)
-    found = compute.counts(exceedance, window, s.model())
+    cautions = [] if model else models.cautions(scenario)
+    model = model or models.current(scenario)
+    found = compute.counts(exceedance, window, model)
     values = found.plus_sigma if s.SIGMA.get() else found.mean
     field = wording.count_field(scenario, threshold, window, values, as_probability, s.SIGMA.get())
-    return replace(field, cautions=(*field.cautions, NEGATIVE_COUNTS)) if found.negative.any() else field
+    if predictive or (as_probability and s.predictive()):
+        field = replace(field, values=compute.predictive(exceedance, window, model), legend_note=Text("Predictive"))
+    return replace(field, cautions=(*field.cautions, *cautions, *[NEGATIVE_COUNTS] * bool(found.negative.any())))
 
 
 def ground_field(bare: Sites) -> Field:
@@ -48,4 +59,4 @@ def show_cautions(scenario: Scenario, *cautions: Message) -> None:
 
 
 def assumptions(scenario: Scenario) -> list[Message]:
-    return wording.assumptions(scenario, s.model(), own_data.ground_note(compute.grid(scenario).sites))
+    return wording.assumptions(scenario, models.current(scenario), own_data.ground_note(compute.grid(scenario).sites))

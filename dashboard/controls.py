@@ -32,6 +32,11 @@ _MAPS = {
     "above-level": Text("Aftershocks above an intensity"),
     "mainshock": Text("The mainshock's own shaking"),
 }
+_OCCURRENCES = {
+    "generic": Text("Generic, for Japan (Choi 2014)"),
+    "usgs": Text("USGS generic"),
+    "updated": Text("Updated with real aftershocks"),
+}
 _PARAMETERS = {
     "log_n_shift": (Text("Number of aftershocks: shift of log N"), 0.02),
     "b_shift": (Text("Share of small ones: shift of b"), 0.01),
@@ -155,7 +160,11 @@ def show_as() -> None:
         width="stretch",
         **s.SHOW.bind(),
     )
-    sigma()
+    if s.as_probability():
+        explained = tr("The predictive probability: the average over all the sequences that the model thinks possible.")
+        st.toggle(tr("Allow for uncertainty (predictive)"), help=explained, **s.PREDICTIVE.bind())
+    if not s.predictive():
+        sigma()
 
 
 def sigma() -> None:
@@ -173,22 +182,28 @@ def _reset_model() -> None:
         setting.reset()
 
 
+def _generic_model() -> None:
+    st.radio(
+        tr("Time model"),
+        **worded(TIME_MODELS),
+        help=tr(
+            "The thesis's formula runs out of large aftershocks after about a week, which real sequences do not. "
+            "The floored model never lets their rate fall below that of a constant b."
+        ),
+        **s.TIME_MODEL.bind(),
+    )
+    for name, (label, step) in _PARAMETERS.items():
+        st.slider(say(label), *s.PARAMETER_LIMITS[name], step=step, **s.PARAMETERS[name].bind())
+
+
 def model() -> None:
     fold = st.expander(tr("Model and ground"), key="model-fold", on_change="rerun")
     if not fold.open:
         return
     with fold:
-        st.radio(
-            tr("Time model"),
-            **worded(TIME_MODELS),
-            help=tr(
-                "The thesis's formula runs out of large aftershocks after about a week, which real sequences do not. "
-                "The floored model never lets their rate fall below that of a constant b."
-            ),
-            **s.TIME_MODEL.bind(),
-        )
-        for name, (label, step) in _PARAMETERS.items():
-            st.slider(say(label), *s.PARAMETER_LIMITS[name], step=step, **s.PARAMETERS[name].bind())
+        st.radio(tr("Aftershock numbers"), **worded(_OCCURRENCES), **s.OCCURRENCE.bind())
+        if s.OCCURRENCE.get() != "usgs":
+            _generic_model()
         st.number_input(
             tr("AVS30 where unknown (m/s)"),
             *AVS30_FITTED_M_S,

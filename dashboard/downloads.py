@@ -10,7 +10,7 @@ from typing import Literal
 import pandas as pd
 import streamlit as st
 
-from dashboard import aftershock_map, compute, own_data, site_panel
+from dashboard import aftershock_map, compute, models, own_data, site_panel
 from dashboard import settings as s
 from dashboard.text import language, small, tr
 from hazard import Grid, Scenario, Sites
@@ -29,7 +29,9 @@ def file_stem(*parts: str) -> str:
 def hazard_stem(scenario: Scenario, threshold: Threshold) -> str:
     """A CSV has no room for what it is of, so its name says."""
     window = s.format_window(s.WINDOW.get()).replace("_", "-")
-    return file_stem(scenario.name, f"M{scenario.magnitude:g}", threshold.name, window, s.TIME_MODEL.get())
+    settings = models.current().settings()
+    model = settings.get("occurrence") or settings["time_model"]
+    return file_stem(scenario.name, f"M{scenario.magnitude:g}", threshold.name, window, model)
 
 
 def button(label: str, file_name: str, make: Callable[[], bytes | str], primary: bool = False) -> None:
@@ -78,11 +80,13 @@ def map_buttons(
 
 def table_maker(scenario: Scenario, bare: Sites) -> Callable[[], pd.DataFrame]:
     """What `yoshin map` would write for these sites and the current settings."""
-    sites, threshold, window, model = own_data.grounded(bare), s.threshold(), s.WINDOW.get(), s.model()
+    sites, threshold, window, model = own_data.grounded(bare), s.threshold(), s.WINDOW.get(), models.current()
+    predictive = s.predictive()
 
     def make() -> pd.DataFrame:
         found = compute.exceedance(scenario, sites, threshold)
-        return map_table(sites, found.mainshock, found.level, found.counts(window, model))
+        table = map_table(sites, found.mainshock, found.level, found.counts(window, model))
+        return table.assign(predictive_probability=found.predictive_probability(window, model)) if predictive else table
 
     return make
 
@@ -91,7 +95,12 @@ def hazard_downloads(scenario: Scenario, field: Field, where: s.Point | None) ->
     fold = st.expander(tr("Download"), key="download-fold", on_change="rerun")
     if not fold.open:
         return
-    grid, stem, window, model = compute.grid(scenario), hazard_stem(scenario, s.threshold()), s.WINDOW.get(), s.model()
+    grid, stem, window, model = (
+        compute.grid(scenario),
+        hazard_stem(scenario, s.threshold()),
+        s.WINDOW.get(),
+        models.current(),
+    )
     with fold:
         small(tr("The map, as data or as a finished picture"))
         metadata = provenance(scenario, s.threshold(), window, model)

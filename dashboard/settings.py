@@ -53,6 +53,8 @@ WINDOW = Setting("window", Window(), parse_window, format_window)
 MAP = choice("map", ["above-mainshock", "above-level", "mainshock", "avs30"])
 LEVEL = Setting("level", Threshold.parse("5-lower"), _parse_level, lambda level: level.name)
 SHOW = choice("show", ["count", "probability"])
+PREDICTIVE = flag("predictive")
+OCCURRENCE = choice("occurrence", ["generic", "usgs", "updated"])
 SIGMA = flag("sigma")
 SITE: Setting[Point | None] = Setting("site", None, parse_point, lambda point: "{:.10g}_{:.10g}".format(*point))
 SITE_AVS30 = number("site_avs30", None, *AVS30_FITTED_M_S)
@@ -69,7 +71,7 @@ PARAMETER_LIMITS = {
     "d1": (0.0, 2.0),
 }
 PARAMETERS = {name: number(name, getattr(Occurrence(), name), *limits) for name, limits in PARAMETER_LIMITS.items()}
-MODEL_SETTINGS: list[Setting[Any]] = [TIME_MODEL, CAP, AVS30, *PARAMETERS.values()]
+MODEL_SETTINGS: list[Setting[Any]] = [OCCURRENCE, TIME_MODEL, CAP, AVS30, *PARAMETERS.values()]
 
 
 def is_own() -> bool:
@@ -111,7 +113,7 @@ def scenario() -> Scenario:
     )
 
 
-def model() -> Occurrence:
+def generic_model() -> Occurrence:
     return Occurrence(TIME_MODEL.get(), **{name: setting.get() for name, setting in PARAMETERS.items()})
 
 
@@ -121,6 +123,10 @@ def threshold() -> Threshold:
 
 def as_probability() -> bool:
     return SHOW.get() == "probability"
+
+
+def predictive() -> bool:
+    return as_probability() and PREDICTIVE.get()
 
 
 def choose_site(point: Point | None) -> None:

@@ -6,7 +6,7 @@ import streamlit as st
 
 from dashboard import settings, state
 from dashboard.text import Text, say, tr
-from dashboard.views import compare, data, fault, hazard_map, learn, places, waiting
+from dashboard.views import compare, data, fault, hazard_map, learn, places, real, waiting
 from hazard.messages import LANGUAGES
 
 _FILES = {
@@ -22,6 +22,7 @@ _PAGES = {
     "fault": (fault, Text("Your fault")),
     "data": (data, Text("Your data")),
     "learn": (learn, Text("Learn")),
+    "real": (real, Text("Real aftershocks")),
 }
 LANGUAGE = state.Setting("lang", "", lambda text: LANGUAGES[LANGUAGES.index(text)])
 

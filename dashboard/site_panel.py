@@ -6,18 +6,19 @@ from dataclasses import replace
 import numpy as np
 import streamlit as st
 
-from dashboard import charts, compute, own_data
+from dashboard import charts, compute, models, own_data
 from dashboard import settings as s
 from dashboard.controls import AVS30_HELP, worded
 from dashboard.state import bind, choice
 from dashboard.text import Text, figure, language, plain, say, small, tr
-from hazard import Counts, Exceedance, Scenario, Sites
+from hazard import Counts, Exceedance, Occurrence, Scenario, Sites, Window
 from hazard.events import Contributions, contributions
 from hazard.exceedance import probability
 from hazard.geodesy import Array
 from hazard.ground_motion import AVS30_FITTED_M_S, UNITS
 from hazard.intensity import CLASS_NAMES, CLASS_PGV_CM_S, intensity_class
 from hazard.messages import two_digits
+from hazard.occurrence import OccurrenceModel
 from hazard.places import municipality_at, municipality_names, municipality_table
 from hazard.report.scales import count_text, percent
 from hazard.report.wording import position
@@ -74,8 +75,16 @@ def value_text(count: float, as_probability: bool) -> str:
     return percent(float(probability(count))) if as_probability else count_text(count)
 
 
+def shown_value(exceedance: Exceedance, window: Window, model: OccurrenceModel) -> str:
+    """One site's value, of the kind that the map shows."""
+    if s.predictive():
+        return percent(float(exceedance.predictive_probability(window, model)[0]))
+    counts = exceedance.counts(window, model)
+    return value_text(float((counts.plus_sigma if s.SIGMA.get() else counts.mean)[0]), s.as_probability())
+
+
 def _summary(scenario: Scenario, site: Sites, exceedance: Exceedance) -> None:
-    window, model = s.WINDOW.get(), s.model()
+    window, model = s.WINDOW.get(), models.current()
     counts = exceedance.counts(window, model)
     low, mean, high = (
         value_text(float(v[0]), s.as_probability()) for v in (counts.minus_sigma, counts.mean, counts.plus_sigma)
@@ -83,9 +92,10 @@ def _summary(scenario: Scenario, site: Sites, exceedance: Exceedance) -> None:
     meaning = Text("chance of an aftershock above {threshold}", threshold=s.threshold().label)
     if not s.as_probability():
         meaning = Text("aftershocks expected above {threshold}", threshold=s.threshold().label)
-    figure(high if s.SIGMA.get() else mean, meaning)
+    figure(shown_value(exceedance, window, model), meaning)
     pgv = float(exceedance.mainshock[0])
     small(
+        *([Text("That is the predictive probability, the curve's blue line.")] if s.predictive() else []),
         Text("Mean {mean}; ±σ range {low} to {high}.", mean=mean, low=low, high=high),
         Text(
             "The mainshock here ({position}): intensity {name}, {pgv} cm/s.",
@@ -96,7 +106,7 @@ def _summary(scenario: Scenario, site: Sites, exceedance: Exceedance) -> None:
         *([Text("That PGV is as observed.")] if np.isfinite(site.observed_pgv_cm_s[0]) else []),
     )
     with st.container():
-        if model.time_model == "floored":
+        if isinstance(model, Occurrence) and model.time_model == "floored":
             thesis = float(exceedance.counts(window, replace(model, time_model="thesis")).mean[0])
             if counts.mean[0] > 1e-5 and abs(counts.mean[0] - thesis) > 0.2 * thesis:
                 small(
@@ -128,8 +138,11 @@ def _curve_chart(scenario: Scenario, site: Sites) -> None:
     measure = s.MEASURE.get()
     curve = compute.curve(scenario, site, measure)
     title = tr("{measure} at the surface ({unit})", measure=measure.upper(), unit=UNITS[measure])
-    counts = curve.counts(s.WINDOW.get(), s.model())
+    counts = curve.counts(s.WINDOW.get(), models.current())
     layers = band_chart(curve.level, counts, title, [two_digits(v) for v in curve.level], s.as_probability())
+    if s.predictive():
+        averaged = curve.predictive_probability(s.WINDOW.get(), models.current())
+        layers.append(charts.line(curve.level, np.maximum(averaged, 1e-12), charts.BLUE))
     mainshock = float(curve.mainshock[0])
     side = "right" if mainshock > curve.level[-1] / 5 else "left"
     layers += charts.marker(mainshock, tr("Mainshock"), align=side)
@@ -140,7 +153,7 @@ def _curve_chart(scenario: Scenario, site: Sites) -> None:
 
 
 def _time_chart(exceedance: Exceedance) -> None:
-    counts, window = exceedance.counts_until(_ELAPSED_DAYS, s.model()), s.WINDOW.get()
+    counts, window = exceedance.counts_until(_ELAPSED_DAYS, models.current()), s.WINDOW.get()
     words = [say(duration_label(days, 2)) for days in _ELAPSED_DAYS]
     shade = charts.rows(x=max(window.start_days, 0.01), x2=max(window.end_days, 0.01))
     layers = [charts.layer("rect", shade, {"color": charts.BLUE, "opacity": 0.08})]
@@ -155,7 +168,7 @@ def sources(scenario: Scenario, where: s.Point | None) -> Contributions | None:
         return None
     site = sites(where)
     level = float(compute.exceedance(scenario, site, s.threshold()).level[0])
-    return contributions(scenario, compute.zone(scenario), site, level, s.WINDOW.get(), s.model())
+    return contributions(scenario, compute.zone(scenario), site, level, s.WINDOW.get(), models.current())
 
 
 def _sources_chart(found: Contributions) -> None:

@@ -21,6 +21,7 @@ from hazard.places import municipalities
 from hazard.results import hazard_curve, hazard_map
 from hazard.scenarios import builtin_scenarios
 from hazard.sites import Sites
+from hazard.usgs import UsgsGeneric
 from hazard.waiting import Job, waiting_days
 from hazard.window import Window
 from hazard.zone import aftershock_zone
@@ -35,6 +36,7 @@ __all__ = [
     "Plane",
     "Scenario",
     "Sites",
+    "UsgsGeneric",
     "Window",
     "aftershock_zone",
     "builtin_scenarios",

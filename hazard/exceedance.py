@@ -20,6 +20,7 @@ from hazard.zone import Zone, aftershock_zone
 
 DEFAULT_WINDOW = Window()
 DEFAULT_MODEL = Occurrence()
+_PREDICTIVE_DRAWS = 256
 CURVE_LEVELS = {"pgv": np.geomspace(0.5, 500, 46), "pga": np.geomspace(5, 5000, 46)}
 
 
@@ -86,6 +87,12 @@ class Exceedance:
 
     def counts(self, window: Window = DEFAULT_WINDOW, model: OccurrenceModel = DEFAULT_MODEL) -> Counts:
         return Counts.from_branches(self.weigh(model.branches(self.mainshock_magnitude, window)))
+
+    def predictive_probability(self, window: Window = DEFAULT_WINDOW, model: OccurrenceModel = DEFAULT_MODEL) -> Array:
+        """The chance of one or more, averaged over the model's uncertain parameters."""
+        draws = model.draws(self.mainshock_magnitude, window, _PREDICTIVE_DRAWS).astype(np.float32)
+        parts = np.array_split(self.per_magnitude, len(self.level) // 8192 + 1)
+        return np.concatenate([probability(np.maximum(part @ draws.T, 0)).mean(axis=1, dtype=float) for part in parts])
 
     def counts_until(self, days: ArrayLike, model: OccurrenceModel = DEFAULT_MODEL, row: int = 0) -> Counts:
         """One row's count from the mainshock up to each of these times."""

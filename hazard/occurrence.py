@@ -1,11 +1,13 @@
 """How many aftershocks of each magnitude occur, and when: Choi (2014), chapter 2."""
 
 from abc import ABC, abstractmethod
-from dataclasses import asdict, dataclass, replace
+from dataclasses import asdict, astuple, dataclass, replace
+from functools import cache, lru_cache
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
+from scipy.special import ndtri
 
 from hazard.geodesy import Array
 from hazard.messages import InputError, Message, require_range
@@ -29,6 +31,8 @@ PARAMETER_RANGES = {
     "c_days": (Message("Omori's c (days)"), 0.0001, 5.0),
     "d1": (Message("The magnitude gap D1"), 0.0, 3.0),
 }
+LIMITS = np.array([PARAMETER_RANGES[name][1:] for name in SIGMAS]).T
+_SPREAD = np.array(list(SIGMAS.values()))
 CONSTANT_B = 0.83
 _B_FROZEN_DAYS = 30 / 1440
 # The floored model picks the larger rate step by step on these times, 40 to a decade.
@@ -46,6 +50,10 @@ def omori_integral(days: ArrayLike, c_days: ArrayLike, p: ArrayLike) -> Array:
     q, log_ratio = np.subtract(1.0, p), np.log1p(np.divide(days, c_days))
     q = np.where(np.abs(q) < 1e-12, 1e-12, q)
     return np.power(c_days, q) * np.expm1(q * log_ratio) / q
+
+
+def _log_n90(mainshock_magnitude: float) -> float:
+    return 0.88 * mainshock_magnitude - 4.51
 
 
 def thesis_b(days: ArrayLike) -> Array:
@@ -69,16 +77,29 @@ def at_least(counts: Array) -> Array:
     return np.cumsum(counts[..., ::-1], axis=-1)[..., ::-1]
 
 
+@cache
+def normal_points(count: int, dimensions: int) -> Array:
+    """Evenly spread standard normal draws (a Halton sequence), of which any first part is even too."""
+    index = np.arange(1, count + 1)[:, None]
+    columns = [
+        (index // base ** np.arange(16) % base) @ base ** -np.arange(1.0, 17) for base in (2, 3, 5, 7)[:dimensions]
+    ]
+    return ndtri(np.column_stack(columns))
+
+
 class OccurrenceModel(ABC):
     """Anything that gives expected aftershocks by magnitude and time."""
 
     @abstractmethod
-    def cumulative(self, mainshock_magnitude: float, days: ArrayLike) -> Array:
-        """Expected aftershocks up to each time in each of `magnitude_bins`, shape (time, bin)."""
+    def cumulative_branches(self, mainshock_magnitude: float, days: ArrayLike) -> Array:
+        """Expected aftershocks up to each time in each of `magnitude_bins`, shape (branch, time, bin).
+
+        Branch 0 is the central estimate; each other has one independent uncertainty moved by σ.
+        """
 
     @abstractmethod
-    def cumulative_branches(self, mainshock_magnitude: float, days: ArrayLike) -> Array:
-        """`cumulative`, then the same with each uncertain parameter moved by one σ: (branch, time, bin)."""
+    def cumulative_draws(self, mainshock_magnitude: float, days: ArrayLike, draws: int) -> Array:
+        """The same for equally likely sets of the uncertain parameters, shape (draw, time, bin)."""
 
     @abstractmethod
     def settings(self) -> dict[str, Any]:
@@ -88,15 +109,25 @@ class OccurrenceModel(ABC):
     def remarks(self) -> list[Message]:
         """What a reader should know of the model, if it is not the default."""
 
+    def cumulative(self, mainshock_magnitude: float, days: ArrayLike) -> Array:
+        """The central estimate up to each time, shape (time, bin)."""
+        return self.cumulative_branches(mainshock_magnitude, days)[0]
+
     def counts(self, mainshock_magnitude: float, window: Window) -> Array:
-        """Expected aftershocks in the window in each of `magnitude_bins`."""
-        start, end = self.cumulative(mainshock_magnitude, [window.start_days, window.end_days])
-        return end - start
+        """Expected aftershocks in the window in each magnitude bin: 4.0, 4.1, … up to the mainshock's."""
+        return np.diff(self.cumulative(mainshock_magnitude, astuple(window)), axis=0)[0]
 
     def branches(self, mainshock_magnitude: float, window: Window) -> Array:
-        """`counts` in row 0, and below it a row for each parameter moved by one σ."""
-        ends = self.cumulative_branches(mainshock_magnitude, [window.start_days, window.end_days])
-        return ends[:, 1] - ends[:, 0]
+        return _branches(self, mainshock_magnitude, window).copy()
+
+    def draws(self, mainshock_magnitude: float, window: Window, draws: int) -> Array:
+        return np.diff(self.cumulative_draws(mainshock_magnitude, astuple(window), draws), axis=1)[:, 0]
+
+
+@lru_cache(maxsize=256)
+def _branches(model: OccurrenceModel, mainshock_magnitude: float, window: Window) -> Array:
+    """Kept, since a map, its sites and its curve all ask for the same."""
+    return np.diff(model.cumulative_branches(mainshock_magnitude, astuple(window)), axis=1)[:, 0]
 
 
 @dataclass(frozen=True)
@@ -138,7 +169,7 @@ class Occurrence(OccurrenceModel):
 
     def total(self, mainshock_magnitude: float, days: ArrayLike) -> Array:
         """N(T) of M4+, from log N90 = 0.88 Mm − 4.51 (2.8) and Omori's law (2.9)."""
-        n90 = 10 ** (0.88 * mainshock_magnitude - 4.51 + self.log_n_shift)
+        n90 = 10 ** (_log_n90(mainshock_magnitude) + self.log_n_shift)
         return n90 * omori_integral(days, self.c_days, self.p) / omori_integral(FITTED_DAYS, self.c_days, self.p)
 
     def rate_per_day(self, mainshock_magnitude: float, days: ArrayLike) -> Array:
@@ -146,26 +177,46 @@ class Occurrence(OccurrenceModel):
         scale = self.total(mainshock_magnitude, 1.0) / omori_integral(1.0, self.c_days, self.p)
         return scale * np.add(days, self.c_days) ** -self.p
 
-    def cumulative(self, mainshock_magnitude: float, days: ArrayLike) -> Array:
-        days = np.atleast_1d(np.asarray(days, dtype=float))
-        bins, largest = magnitude_bins(mainshock_magnitude), mainshock_magnitude - self.d1
+    @property
+    def parameters(self) -> Array:
+        """The uncertain parameters, in the order of `SIGMAS`."""
+        return np.array([getattr(self, name) for name in SIGMAS])
+
+    def cumulative_for(self, parameters: Array, mainshock_magnitude: float, days: ArrayLike) -> Array:
+        """`cumulative` for each row of parameters, held within their ranges: shape (row, time, bin)."""
+        days, bins = np.atleast_1d(np.asarray(days, dtype=float)), magnitude_bins(mainshock_magnitude)
+        log_n_shift, b_shift, p, d1 = np.clip(parameters, *LIMITS).T[..., None]
+        n90 = 10 ** (_log_n90(mainshock_magnitude) + log_n_shift) / omori_integral(FITTED_DAYS, self.c_days, p)
+
+        def under(b: Array, at_days: Array) -> Array:
+            total = n90 * omori_integral(at_days, self.c_days, p)
+            return total[..., None] * magnitude_shares(bins, b + b_shift, mainshock_magnitude - d1)
 
         def both(at_days: Array) -> Array:
-            b = np.array([thesis_b(at_days), np.full_like(at_days, CONSTANT_B)]) + self.b_shift
-            return self.total(mainshock_magnitude, at_days)[:, None] * magnitude_shares(bins, b, largest)
+            return np.array([under(thesis_b(at_days), at_days), under(np.array([CONSTANT_B]), at_days)])
 
         if self.time_model != "floored":
             return both(days)[0 if self.time_model == "thesis" else 1]
-        step = np.searchsorted(_STEPS_DAYS, days, side="right") - 1
-        at_steps = both(_STEPS_DAYS[: step.max() + 1])
-        floored = np.cumsum(np.diff(at_steps, axis=1, prepend=0).max(axis=0), axis=0)
-        return floored[step] + (both(days) - at_steps[:, step]).max(axis=0)
+        # Many rows are for averaging over, where a step five times as long makes no difference that shows.
+        steps = _STEPS_DAYS if len(parameters) < 32 else np.append(0.0, _STEPS_DAYS[1::5])
+        step = np.searchsorted(steps, days, side="right") - 1
+        at_steps = both(steps[: step.max() + 1])
+        floored = np.cumsum(np.diff(at_steps, axis=2, prepend=0).max(axis=0), axis=1)
+        return floored[:, step] + (both(days) - at_steps[:, :, step]).max(axis=0)
+
+    def cumulative(self, mainshock_magnitude: float, days: ArrayLike) -> Array:
+        return self.cumulative_for(self.parameters[None], mainshock_magnitude, days)[0]
+
+    def cumulative_branches(self, mainshock_magnitude: float, days: ArrayLike) -> Array:
+        moves = np.vstack([0 * _SPREAD, np.diag(_SPREAD)])
+        return self.cumulative_for(self.parameters + moves, mainshock_magnitude, days)
+
+    def cumulative_draws(self, mainshock_magnitude: float, days: ArrayLike, draws: int) -> Array:
+        return self.cumulative_for(
+            self.parameters + normal_points(draws, len(SIGMAS)) * _SPREAD, mainshock_magnitude, days
+        )
 
     def shifted(self, name: str, sigmas: float = 1.0) -> "Occurrence":
         """This model with one parameter of `SIGMAS` moved, kept within its range."""
         _, low, high = PARAMETER_RANGES[name]
         return replace(self, **{name: np.clip(getattr(self, name) + sigmas * SIGMAS[name], low, high)})
-
-    def cumulative_branches(self, mainshock_magnitude: float, days: ArrayLike) -> Array:
-        models = [self, *(self.shifted(name) for name in SIGMAS)]
-        return np.array([model.cumulative(mainshock_magnitude, days) for model in models])

@@ -13,6 +13,7 @@ from hazard.exceedance import (
     DEFAULT_WINDOW,
     Counts,
     curve_exceedance,
+    map_exceedance,
     threshold_levels,
     zone_sums,
 )
@@ -64,16 +65,18 @@ def hazard_map(
     window: Window = DEFAULT_WINDOW,
     model: OccurrenceModel = DEFAULT_MODEL,
     *,
+    predictive: bool = False,
     progress: Progress | None = None,
 ) -> pd.DataFrame:
     """Aftershocks above a threshold at each site, in the sites' order.
 
     The threshold is `mainshock`, a class such as `5-lower`, `I4.5`, `20cm/s` or a float in cm/s.
     PGV is in cm/s at the surface; unknown ground is 400 m/s. `progress` is told the share done.
+    `predictive` adds `predictive_probability`, the probability averaged over the model's uncertainty.
     """
     threshold = Threshold.parse(threshold)
     zone, branches = aftershock_zone(scenario), model.branches(scenario.magnitude, window)
-    level, mainshock, mean, factor = np.empty((4, len(sites)))
+    level, mainshock, mean, factor, averaged = np.empty((5, len(sites)))
     negative = np.empty(len(sites), dtype=bool)
     for start in range(0, len(sites), _CHUNK_SITES):
         part = slice(start, start + _CHUNK_SITES)
@@ -81,11 +84,14 @@ def hazard_map(
         level[part], mainshock[part] = threshold_levels(scenario, chunk, threshold)
         counts = Counts.from_branches(zone_sums(scenario, zone, chunk, level[part], branches))
         mean[part], factor[part], negative[part] = counts.mean, counts.sigma_factor, counts.negative
+        if predictive:
+            averaged[part] = map_exceedance(scenario, chunk, threshold, zone=zone).predictive_probability(window, model)
         if progress:
             progress((start + len(chunk)) / len(sites))
     if negative.any():
         warnings.warn(str(NEGATIVE_COUNTS), stacklevel=2)
-    return map_table(sites, mainshock, level, Counts(mean, factor, negative))
+    table = map_table(sites, mainshock, level, Counts(mean, factor, negative))
+    return table.assign(predictive_probability=averaged) if predictive else table
 
 
 def hazard_curve(
@@ -96,10 +102,14 @@ def hazard_curve(
     model: OccurrenceModel = DEFAULT_MODEL,
     *,
     measure: str = "pgv",
+    predictive: bool = False,
 ) -> pd.DataFrame:
     """Aftershocks above each level of `pgv` (cm/s) or `pga` (cm/s²) at the surface of one site."""
     exceedance = curve_exceedance(scenario, site, levels, measure)
     counts = exceedance.counts(window, model)
     if np.any(counts.negative):
         warnings.warn(str(NEGATIVE_COUNTS), stacklevel=2)
-    return curve_table(exceedance.level, counts)
+    table = curve_table(exceedance.level, counts)
+    return (
+        table.assign(predictive_probability=exceedance.predictive_probability(window, model)) if predictive else table
+    )

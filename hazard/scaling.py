@@ -21,6 +21,10 @@ def suggested_magnitude(area_km2: float) -> float:
     return min(max(round(magnitude_for_area(area_km2), 1), MAGNITUDE_RANGE[0]), MAGNITUDE_RANGE[1])
 
 
+def length_for_magnitude_km(magnitude: float) -> float:
+    return 10 ** (-2.412 + 0.583 * magnitude)
+
+
 def width_for_length_km(length_km: float) -> float:
     """From log L = −2.412 + 0.583 M and log W = −0.880 + 0.366 M."""
     return 10 ** (-0.880 + 0.366 * (math.log10(length_km) + 2.412) / 0.583)

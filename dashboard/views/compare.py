@@ -6,7 +6,7 @@ from functools import partial
 import numpy as np
 import streamlit as st
 
-from dashboard import aftershock_map, compute, controls, site_panel
+from dashboard import aftershock_map, compute, controls, models, site_panel
 from dashboard import settings as s
 from dashboard.map import Panel, fault_layers, show_map
 from dashboard.state import Setting, bind, choice, number
@@ -120,8 +120,8 @@ def _title(scenario: Scenario, window: Window) -> str:
     name = say(window.title if MODE.get() == "windows" else scenario_title(scenario))
     if (where := s.SITE.get()) is None:
         return name
-    counts = compute.exceedance(scenario, site_panel.sites(where), s.threshold()).counts(window, s.model())
-    value = site_panel.value_text(float((counts.plus_sigma if s.SIGMA.get() else counts.mean)[0]), s.as_probability())
+    exceedance = compute.exceedance(scenario, site_panel.sites(where), s.threshold())
+    value = site_panel.shown_value(exceedance, window, models.current(scenario))
     return tr("{name}: {value} here", name=name, value=value)
 
 

@@ -3,7 +3,7 @@
 import pandas as pd
 import streamlit as st
 
-from dashboard import aftershock_map, compute, controls, downloads, own_data, planning, site_panel, tables
+from dashboard import aftershock_map, compute, controls, downloads, models, own_data, planning, site_panel, tables
 from dashboard import settings as s
 from dashboard.map import Panel, fault_layers, show_map
 from dashboard.state import Setting, bind
@@ -32,7 +32,7 @@ def _briefing_button(scenario: Scenario, where: s.Point | None) -> None:
         scenario,
         planning.threshold(),
         s.WINDOW.get(),
-        s.model(),
+        models.current(),
         planning.job(),
         s.AVS30.get(),
         own.ground if own else None,
@@ -57,7 +57,7 @@ def _ranking(scenario: Scenario, where: s.Point | None) -> None:
         towns,
         compute.grid(scenario).bounds,
         s.WINDOW.get(),
-        s.model(),
+        models.current(),
         planning.job(),
         language(),
         s.SIGMA.get(),

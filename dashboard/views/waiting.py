@@ -3,7 +3,7 @@
 import numpy as np
 import streamlit as st
 
-from dashboard import aftershock_map, charts, compute, controls, own_data, planning, site_panel
+from dashboard import aftershock_map, charts, compute, controls, models, own_data, planning, site_panel
 from dashboard import settings as s
 from dashboard.map import Panel, fault_layers, show_map
 from dashboard.text import Text, figure, headline, plain, say, small, tr
@@ -21,11 +21,11 @@ _waiting_days = compute.shared(waiting_days)
 def _site(scenario: Scenario, where: s.Point) -> None:
     job, site = planning.job(), site_panel.sites(where)
     exceedance = compute.exceedance(scenario, site, planning.threshold())
-    days = float(waiting_days(exceedance, job, s.model(), plus_sigma=s.SIGMA.get())[0])
+    days = float(waiting_days(exceedance, job, models.current(), plus_sigma=s.SIGMA.get())[0])
     figure(say(wording.waiting_label(days)), "")
     plain(wording.waiting_sentence(job, days))
 
-    counts = job_counts(exceedance, job, _STARTS_DAYS, s.model())
+    counts = job_counts(exceedance, job, _STARTS_DAYS, models.current())
     words = [say(duration_label(start, 2)) for start in _STARTS_DAYS]
     layers = site_panel.band_chart(_STARTS_DAYS, counts, tr("Start"), words, as_probability=True)
     layers.append(charts.line([0.01, 365], job.accepted_probability, charts.BLUE, strokeWidth=1.5))
@@ -48,7 +48,7 @@ def render() -> None:
     with st.container():
         with st.spinner(tr("Computing the map…")):
             exceedance = compute.exceedance(scenario, own_data.grounded(grid.sites), planning.threshold())
-            days = _waiting_days(exceedance, job, s.model(), plus_sigma=s.SIGMA.get())
+            days = _waiting_days(exceedance, job, models.current(), plus_sigma=s.SIGMA.get())
         headline(
             Text(
                 "{scenario}: the earliest start for a job of {length}, accepting a {chance:g}% chance of shaking "
@@ -60,7 +60,10 @@ def render() -> None:
             )
         )
         aftershock_map.show_cautions(
-            scenario, *range_cautions(scenario.magnitude, Window()), *wording.thesis_waiting(s.model())
+            scenario,
+            *range_cautions(scenario.magnitude, Window()),
+            *models.cautions(),
+            *wording.thesis_waiting(models.current()),
         )
     left, right = st.container(key="split").columns([64, 36])
     with left:

@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from hazard.caveats import cautions, distance_cautions, geometry_cautions
+from hazard.cli.catalogs import add_model_options, model_from
 from hazard.cli.common import (
     Options,
     Parser,
@@ -29,7 +30,7 @@ from hazard.io import read_ground, read_sites, write_map, write_scenario
 from hazard.io.export import MAP_FORMATS, map_format
 from hazard.io.output import replacing
 from hazard.messages import LANGUAGES, InputError, require_range
-from hazard.occurrence import TIME_MODELS, Occurrence
+from hazard.occurrence import OccurrenceModel
 from hazard.places import municipalities
 from hazard.report.wording import default_ground, fault_summary
 from hazard.results import hazard_curve, hazard_map
@@ -37,6 +38,8 @@ from hazard.scenarios import builtin_scenarios
 from hazard.sites import AVS30_RANGE_M_S, Sites
 from hazard.waiting import Job
 from hazard.window import Window, parse_days
+
+_PREDICTIVE_HELP = "add a column of the probability averaged over the model's uncertainty"
 
 
 def add_hazard_options(parser: Parser) -> None:
@@ -48,13 +51,14 @@ def add_hazard_options(parser: Parser) -> None:
         metavar=("START", "END"),
         help="as 30min, 6h or 3d (default: 0d 3d)",
     )
-    parser.add_argument("--time-model", type=str.lower, choices=TIME_MODELS, default="floored")
+    add_model_options(parser)
     parser.add_argument("--avs30", type=float, metavar="V", help="m/s, where the ground is not known (default: 400)")
     parser.add_argument("--ground", metavar="FILE", help="AVS30: a J-SHIS CSV or zip, points, or a GeoTIFF")
 
 
-def hazard_inputs(options: Options) -> tuple[Scenario, Window, Occurrence]:
-    return scenario_from(options), Window.parse(*options.window), Occurrence(options.time_model)
+def hazard_inputs(options: Options) -> tuple[Scenario, Window, OccurrenceModel]:
+    scenario, window = scenario_from(options), Window.parse(*options.window)
+    return scenario, window, model_from(options, scenario)[0]
 
 
 def ground_from(options: Options) -> tuple[Ground | None, float]:
@@ -132,7 +136,7 @@ def run_map(options: Options) -> None:
     sites = grounded(sites, options)
     note(*cautions(scenario, window), kind="Caution")
     with progress_bar(f"{len(sites):,} sites") as progress:
-        table = hazard_map(scenario, sites, threshold, window, model, progress=progress)
+        table = hazard_map(scenario, sites, threshold, window, model, predictive=options.predictive, progress=progress)
     if options.output:
         write_map(options.output, table, scenario, threshold, window, model, grid=grid)
     else:
@@ -143,7 +147,9 @@ def run_curve(options: Options) -> None:
     """Aftershocks above each level of shaking at one site."""
     scenario, window, model = hazard_inputs(options)
     site = grounded(Sites(*options.site), options)
-    table = hazard_curve(scenario, site, options.levels, window, model, measure=options.measure)
+    table = hazard_curve(
+        scenario, site, options.levels, window, model, measure=options.measure, predictive=options.predictive
+    )
     note(*cautions(scenario, window), kind="Caution")
     emit_csv(table, options.output)
 
@@ -175,6 +181,7 @@ def add_commands(commands: Any) -> None:
 
     parser = add_command(commands, "map", run_map)
     add_hazard_options(parser)
+    parser.add_argument("--predictive", action="store_true", help=_PREDICTIVE_HELP)
     where = parser.add_mutually_exclusive_group()
     where.add_argument("--sites", metavar="FILE", help="a table of name, lon, lat and perhaps avs30, or a point layer")
     where.add_argument("--grid", type=float, metavar="KM", help="a land grid over the affected region")
@@ -187,6 +194,7 @@ def add_commands(commands: Any) -> None:
     parser = add_command(commands, "curve", run_curve)
     add_hazard_options(parser)
     parser.add_argument("--site", nargs=2, type=float, required=True, metavar=("LON", "LAT"))
+    parser.add_argument("--predictive", action="store_true", help=_PREDICTIVE_HELP)
     parser.add_argument("--measure", type=str.lower, choices=list(UNITS), default="pgv")
     parser.add_argument("--levels", type=numbers, metavar="1,10,100", help="at the surface: cm/s, or cm/s² for PGA")
     add_output_option(parser)

@@ -59,8 +59,8 @@ def numbers(text: str) -> list[float]:
         raise argparse.ArgumentTypeError(f"{text!r} is not a list of numbers such as 1,10,100") from None
 
 
-def add_scenario_options(parser: Parser) -> None:
-    parser.add_argument("scenario", metavar="SCENARIO", help="a built-in id (see `yoshin scenarios`) or a fault file")
+def add_scenario_options(parser: Parser, name: str = "scenario") -> None:
+    parser.add_argument(name, metavar="SCENARIO", help="a built-in id (see `yoshin scenarios`) or a fault file")
     parser.add_argument("--magnitude", type=float, metavar="M", help="the mainshock's moment magnitude")
     parser.add_argument("--hypocentre-depth", type=float, metavar="KM")
     parser.add_argument("--magnitude-cap", type=float, metavar="M", help="cap M in the mainshock's shaking, as at 8.3")

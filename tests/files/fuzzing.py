@@ -21,6 +21,7 @@ import rasterio
 import shapely
 
 import hazard
+from hazard.catalog import read_catalog
 from hazard.io import read_ground, read_scenario, read_sites
 from tests.files import made
 
@@ -95,6 +96,7 @@ def seeds():
         (read_sites, made.SITES.encode("utf-16")),
         (read_sites, made.geojson("MultiPoint", flat, {"name": "a", "vs30": 300}).encode()),
         (read_sites, files["s.xlsx"]),
+        *((read_catalog, text.encode()) for text in made.CATALOGS.values()),
         (ground, made.MESH.encode()),
         (ground, made.SITES.encode()),
         (ground, files["g.tif"]),

@@ -133,3 +133,36 @@ MESH = """# made up
 5339461144, 0, 0.0, 0.0, -, 0
 """
 SITES = "名称,緯度,経度,AVS30\n鎌倉市役所,35.32,139.55,443\n髙砂①,34.71,137.72,\n"
+
+# Two made-up earthquakes: 2020-12-31 23:59:59.5 UTC at 141.5°E 38.25°N, 24 km, M7.1, and an M4.6 61 seconds later.
+_EVENT = (
+    '<event publicID="{0}"><preferredOriginID>b</preferredOriginID><origin publicID="a"/><origin publicID="b">'
+    "<time><value>{0}</value></time><longitude><value>141.5</value></longitude><latitude><value>38.25</value></latitude>"
+    "<depth><value>24000</value></depth></origin><magnitude><mag><value>{1}</value></mag></magnitude></event>"
+)
+CATALOGS = {
+    "comcat": """time,latitude,longitude,depth,mag,id,place,type
+2021-01-01T00:01:00.500Z,38.25,141.5,24,4.6,b,"off, somewhere",earthquake
+2021-01-01T00:01:00.900Z,38.26,141.5,24,4.7,b,revised,earthquake
+2021-01-01T00:00:30.000Z,38.25,141.5,24,,c,no magnitude,earthquake
+2021-01-01T00:00:20.000Z,38.25,141.5,0,2.0,d,a quarry,quarry blast
+2020-12-31T23:59:59.500Z,38.25,141.5,24,7.1,a,,earthquake
+""",
+    "jma": "J2021010108595950 026 381500 056 1413000 087 24     71W   511   2 64宮城県沖                 39K\n"
+    "J2021010109006050 026 381500 056 1413000 087 2400 9046V   511   2 64宮城県沖                 39K\n",
+    "quakeml": '<q:quakeml xmlns:q="q" xmlns="bed"><eventParameters>'
+    + _EVENT.format("2020-12-31T23:59:59.5Z", 7.1)
+    + _EVENT.format("2021-01-01T00:01:00.5Z", 4.6)
+    + "</eventParameters></q:quakeml>",
+    "zmap": "141.5\t38.25\t2020.99999998\t12\t31\t7.1\t24\t23\t59\t59.5\n"
+    "141.5\t38.25\t2021.0000019\t1\t1\t4.6\t24\t0\t1\t0.5\n",
+    "japanese": "発生日,時刻,緯度,経度,深さ,M\n2021/1/1,8:59:59.5,38.25,141.5,24,7.1\n"
+    "2021年1月1日,09:00:60.5,38.25,141.5,24,4.6\n",
+    "columns": """Year;Month;Day;Hour;Minute;Second;Lon;Lat;Depth;Mag
+2020;12;31;23;59;59,5;141,5;38,25;-24;7,1
+2020;12;31;23;59;59,5;141,5;38,25;-24;7,1
+2020;12;31;24;0;60,5;141,5;38,25;-24;4,6
+""",
+    "offsets": "time,lon,lat,depth,mag\n31/12/2020 8:59:59.5 PM -03:00,141.5,38.25,24,7.1\n"
+    "01/01/2021 09:01:00.5+0900,141.5,38.25,24,4.6\n",
+}

@@ -72,8 +72,9 @@ export function createPlayer(parent, changed) {
         days.forEach((t, i) => {
           const age = share - shareOf(t);
           if (age < 0 || strong[i] !== pass) return;
-          // Events sit at the centres of 10 km cells; spread them over their cells so that none hides another.
-          const at = project([lon[i] + (i * 0.7549 % 1 - 0.5) * 0.09, lat[i] + (i * 0.5698 % 1 - 0.5) * 0.08]);
+          // Simulated events sit at the centres of 10 km cells; spread them over their cells so that none hides another.
+          const spread = spec.exact ? 0 : 0.09;
+          const at = project([lon[i] + (i * 0.7549 % 1 - 0.5) * spread, lat[i] + (i * 0.5698 % 1 - 0.5) * spread]);
           const radius = 1.8 * 1.9 ** (magnitude[i] - 4), fresh = age < 0.03 && last !== null;
           dot(context, at, fresh ? radius * (2 - age / 0.03) : radius, pass ? `${STRONG}bb` : fresh ? '#e69f00' : WEAK, '#fff', 0.6);
         });

@@ -1,0 +1,30 @@
+import pandas as pd
+
+from tests.files.made import CATALOGS
+
+
+def test_replay_tohoku_and_take_the_forecast_to_the_map(visit):
+    user = visit("real", has_map=False)
+    user.press("Tohoku 2011")
+    assert user.sees("within 90 days of 2011-03-11 05:46 UTC")
+    user.press("Fit")
+    assert user.sees("log N = 0.876 Mm − 4.51")
+    user.press("Forecast")
+    assert user.sees("seen within 1 day")
+    user.page.get_by_role("slider").first.press("ArrowRight")
+    assert user.sees("seen within 2 days")
+    assert set(pd.read_csv(user.download("Table (CSV)")).start_days) == {2}
+    user.press("Use this forecast on the other pages")
+    assert user.sees("how many aftershocks are expected to exceed the mainshock's own shaking in days 2–9")
+    assert user.sees("seen within 2 days")
+    user.press("Probability")
+    user.press("Allow for uncertainty (predictive)")
+    assert user.sees("That is the predictive probability")
+
+
+def test_too_few_events_and_the_track_record_in_japanese(visit):
+    user = visit("real?scenario=tohoku-2011&magnitude=7.2&tab=fit&lang=ja", has_map=False)
+    user.upload(CATALOGS["jma"].replace("1413000", "1430000").encode("cp932"))
+    assert user.sees("20回以上")
+    user.press("的中実績")
+    assert user.sees("対数スコア")
