@@ -10,7 +10,7 @@ from dashboard import charts, compute, site_panel
 from dashboard import settings as s
 from dashboard.controls import worded
 from dashboard.map import Panel, fault_layers, show_map
-from dashboard.state import Setting, bind, choice, flag, number
+from dashboard.state import bind, choice, flag, number
 from dashboard.text import Text, figure, plain, say, small, tr
 from hazard import Occurrence, Scenario, Sites, Window, simulate_aftershocks
 from hazard.fault import FlatFault
@@ -41,7 +41,6 @@ LARGEST = number("learn_largest", 9.0, 4, 9)
 PARAMETER = choice("learn_parameter", _PARAMETERS)
 SIGMAS = number("learn_sigmas", 1.0, 0, 2)
 SMALLEST = number("learn_smallest", 6.0, 4, 8)
-SEED = Setting("seed", 1, lambda text: range(10**9).index(int(text)))
 
 
 def _show(picture: Column, layers: list[charts.Spec], x: charts.Spec, y: charts.Spec) -> None:
@@ -277,7 +276,7 @@ def time_models(scenario: Scenario, picture: Column, words: Column) -> None:
 
 def sequence(scenario: Scenario, picture: Column, words: Column) -> None:
     site = _site(scenario)
-    events = simulate_aftershocks(scenario, site, _ALL, SEED.get(), zone=compute.zone(scenario))
+    events = simulate_aftershocks(scenario, site, _ALL, s.SEED.get(), zone=compute.zone(scenario))
     strong = events.pgv > _STRONG_CM_S
     expected = compute.exceedance(scenario, site, Threshold.parse("5-lower")).counts(_ALL).mean[0]
     with words:
@@ -295,9 +294,9 @@ def sequence(scenario: Scenario, picture: Column, words: Column) -> None:
                 mean=count_text(expected),
             ),
         )
-        st.button(tr("Roll again"), on_click=SEED.set, args=[SEED.get() + 1], type="primary")
+        st.button(tr("Roll again"), on_click=s.SEED.set, args=[s.SEED.get() + 1], type="primary")
         _site_note(scenario)
-        small(tr("This is sequence number {seed}; the link brings the same one back.", seed=SEED.get()))
+        small(tr("This is sequence number {seed}; the link brings the same one back.", seed=s.SEED.get()))
     with picture:
         player = {
             "days": [0.005, FITTED_DAYS],

@@ -55,6 +55,7 @@ LEVEL = Setting("level", Threshold.parse("5-lower"), _parse_level, lambda level:
 SHOW = choice("show", ["count", "probability"])
 PREDICTIVE = flag("predictive")
 OCCURRENCE = choice("occurrence", ["generic", "usgs", "updated"])
+SEED = Setting("seed", 1, lambda text: range(10**9).index(int(text)))
 SIGMA = flag("sigma")
 SITE: Setting[Point | None] = Setting("site", None, parse_point, lambda point: "{:.10g}_{:.10g}".format(*point))
 SITE_AVS30 = number("site_avs30", None, *AVS30_FITTED_M_S)

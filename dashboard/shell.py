@@ -6,7 +6,7 @@ import streamlit as st
 
 from dashboard import settings, state
 from dashboard.text import Text, say, tr
-from dashboard.views import compare, data, fault, hazard_map, learn, places, real, waiting
+from dashboard.views import compare, data, fault, hazard_map, learn, longterm, places, real, tsunami, waiting
 from hazard.messages import LANGUAGES
 
 _FILES = {
@@ -23,7 +23,10 @@ _PAGES = {
     "data": (data, Text("Your data")),
     "learn": (learn, Text("Learn")),
     "real": (real, Text("Real aftershocks")),
+    "tsunami": (tsunami, Text("Tsunami")),
+    "longterm": (longterm, Text("Long term")),
 }
+_IN_THE_BAR = 7  # the pages for specialists fold away behind these
 LANGUAGE = state.Setting("lang", "", lambda text: LANGUAGES[LANGUAGES.index(text)])
 
 
@@ -38,7 +41,8 @@ def run() -> None:
         path: st.Page(view.render, title=say(title), url_path=path, default=path == "map")
         for path, (view, title) in _PAGES.items()
     }
-    page = st.navigation(list(pages.values()), position="top")
+    listed = list(pages.values())
+    page = st.navigation({"": listed[:_IN_THE_BAR], tr("More"): listed[_IN_THE_BAR:]}, position="top")
     st.container(key="language").segmented_control(
         tr("Language"),
         LANGUAGES,

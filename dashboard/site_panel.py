@@ -48,12 +48,12 @@ def choose_municipality(row: int | None) -> None:
         s.choose_site((float(table.lon[row]), float(table.lat[row])))
 
 
-def search(where: s.Point | None) -> None:
+def search(where: s.Point | None, label: str = "") -> None:
     """A box to find a municipality by its name in either script."""
     labels = compute.search_labels(language())
     row = municipality_at(*where) if where else None
     st.selectbox(
-        tr("Click the map, or search for a municipality"),
+        label or tr("Click the map, or search for a municipality"),
         labels,
         index=None,
         placeholder=position(*where) if where else tr("Type a name"),

@@ -18,6 +18,7 @@ from hazard.intensity import jma_intensity
 from hazard.messages import InputError
 from hazard.occurrence import Occurrence
 from hazard.places import municipalities
+from hazard.renewal import Recurrence
 from hazard.results import hazard_curve, hazard_map
 from hazard.scenarios import builtin_scenarios
 from hazard.sites import Sites
@@ -34,6 +35,7 @@ __all__ = [
     "Job",
     "Occurrence",
     "Plane",
+    "Recurrence",
     "Scenario",
     "Sites",
     "UsgsGeneric",

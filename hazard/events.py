@@ -18,7 +18,7 @@ from hazard.zone import Zone, aftershock_zone
 _TIME_STEPS = 300
 
 
-def _distance_km(cells: Cells, site: Sites) -> Array:
+def centre_distance_km(cells: Cells, site: Sites) -> Array:
     return np.linalg.norm(
         cartesian_km(cells.lon, cells.lat, cells.depth_km) - cartesian_km(site.lon[0], site.lat[0]), axis=-1
     )
@@ -26,7 +26,7 @@ def _distance_km(cells: Cells, site: Sites) -> Array:
 
 def log_median_pgv(cells: Cells, magnitude: Array, site: Sites, setting: str = "interplate") -> Array:
     """log PGV (cm/s) at one site's surface, from earthquakes centred on the cells."""
-    bedrock = relation("pgv", setting).log_median_from_point(magnitude, _distance_km(cells, site), cells.depth_km)
+    bedrock = relation("pgv", setting).log_median_from_point(magnitude, centre_distance_km(cells, site), cells.depth_km)
     return bedrock + np.log10(amplification(site.with_ground().avs30_m_s[0]))
 
 
@@ -57,7 +57,25 @@ def contributions(
     chance = chance_above(log_median_pgv(zone, bins[:, None], site), pgv_cm_s)
     counts = aftershocks[:, None] * zone.weight * chance
     shares = counts / counts.sum() if counts.sum() > 1e-12 else 0 * counts
-    return Contributions(bins, shares.sum(axis=1), shares.sum(axis=0), _distance_km(zone, site))
+    return Contributions(bins, shares.sum(axis=1), shares.sum(axis=0), centre_distance_km(zone, site))
+
+
+def draw_aftershocks(
+    model: OccurrenceModel, mainshock_magnitude: float, window: Window, sequences: int, random: np.random.Generator
+) -> tuple[Array, Array, Array]:
+    """For the aftershocks of some independent sequences: which each is in, its time in days, and its magnitude."""
+    edges = np.geomspace(window.start_days + 0.01, window.end_days + 0.01, _TIME_STEPS + 1) - 0.01
+    edges[0] = window.start_days
+    expected = np.maximum(np.diff(model.cumulative(mainshock_magnitude, edges), axis=0), 0)
+    sequence = np.repeat(np.arange(sequences), random.poisson(expected.sum(), sequences))
+    step, which = np.divmod(
+        random.choice(expected.size, len(sequence), p=expected.ravel() / expected.sum()), expected.shape[1]
+    )
+    return sequence, random.uniform(edges[step], edges[step + 1]), magnitude_bins(mainshock_magnitude)[which]
+
+
+def draw_cells(cells: Cells, count: int, random: np.random.Generator) -> Cells:
+    return cells.take(random.choice(len(cells.weight), count, p=cells.weight))
 
 
 def simulate_aftershocks(
@@ -74,18 +92,10 @@ def simulate_aftershocks(
     Numbers are Poisson about the model's means, and each event is at the centre of one of the zone's cells.
     """
     random, zone = np.random.default_rng(seed), zone or aftershock_zone(scenario)
-    edges = np.geomspace(window.start_days + 0.01, window.end_days + 0.01, _TIME_STEPS + 1) - 0.01
-    edges[0] = window.start_days
-    expected = np.maximum(np.diff(model.cumulative(scenario.magnitude, edges), axis=0), 0)
-    drawn = random.choice(expected.size, random.poisson(expected.sum()), p=expected.ravel() / expected.sum())
-    step, which = np.divmod(drawn, expected.shape[1])
-    magnitude, cell = (
-        magnitude_bins(scenario.magnitude)[which],
-        random.choice(len(zone.weight), len(step), p=zone.weight),
-    )
-    events = Cells(zone.lon[cell], zone.lat[cell], zone.depth_km[cell], zone.weight[cell])
+    _, days, magnitude = draw_aftershocks(model, scenario.magnitude, window, 1, random)
+    events = draw_cells(zone, len(days), random)
     table = {
-        "days": random.uniform(edges[step], edges[step + 1]),
+        "days": days,
         "magnitude": magnitude,
         "lon": events.lon,
         "lat": events.lat,

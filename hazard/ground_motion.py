@@ -72,8 +72,10 @@ def amplification(avs30_m_s: ArrayLike, measure: str = "pgv") -> Array:
     return 10 ** (1.83 - 0.66 * np.log10(avs30)) if measure == "pgv" else np.full_like(avs30, 1.4)
 
 
-def mainshock_bedrock(scenario: Scenario, lon: ArrayLike, lat: ArrayLike, measure: str = "pgv") -> Array:
+def mainshock_bedrock(
+    scenario: Scenario, lon: ArrayLike, lat: ArrayLike, measure: str = "pgv", setting: str = "interplate"
+) -> Array:
     """The mainshock's median PGV (cm/s) or PGA (cm/s²) on bedrock."""
     magnitude = min(scenario.magnitude, scenario.magnitude_cap or np.inf)
     distance_km = FlatFault(scenario.planes).distance_km(lon, lat)
-    return 10 ** relation(measure).log_median(magnitude, distance_km, scenario.depth_km)
+    return 10 ** relation(measure, setting).log_median(magnitude, distance_km, scenario.depth_km)

@@ -6,7 +6,7 @@ Each site-cell pair then costs one bilinear look-up for eight outputs at a time.
 """
 
 import os
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from functools import cache
@@ -26,6 +26,9 @@ _PHASES = 257
 _GROUP_SITES = 16_384
 _GROUP_SPAN = 0.6
 
+_Fill = Callable[[Array, Array, float, slice], None]
+"""Fills a table, given its rows' numbers, its first column's level, and which outputs it is for."""
+
 
 @dataclass(frozen=True, eq=False)
 class Cells:
@@ -35,6 +38,9 @@ class Cells:
     lat: Array
     depth_km: Array
     weight: Array
+
+    def take(self, index: Array) -> "Cells":
+        return Cells(self.lon[index], self.lat[index], self.depth_km[index], self.weight[index])
 
 
 @cache
@@ -67,6 +73,60 @@ def usable_cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
+def _table_sums(
+    cells: Cells, shift: Array, lon: Array, lat: Array, log_level: Array, outputs: int, fill: _Fill, threads: int | None
+) -> Array:
+    """out[site, k] = Σ cells weight · table[distance, level + the cell's shift, k]. Shifts are in columns."""
+    from hazard._compiled import LANES, sum_cells  # numba is slow to import
+
+    if not np.isfinite(log_level).all():
+        raise ValueError("Levels must be positive and finite.")
+    out = np.zeros((len(lon), outputs), dtype=np.float32)
+    cell_xyz = cartesian_km(cells.lon, cells.lat, cells.depth_km)
+    centre = cell_xyz.mean(axis=0)
+    radius_km = np.linalg.norm(cell_xyz - centre, axis=1).max()
+    packed = np.ascontiguousarray(np.vstack([(cell_xyz - centre).T, shift - shift.min(), cells.weight]), np.float32)
+
+    def run(members: Array) -> None:
+        xyz = cartesian_km(lon[members], lat[members]) - centre
+        reach_km = np.linalg.norm(xyz, axis=1)
+        rows = _rows(reach_km.min() - radius_km, reach_km.max() + radius_km)
+        # Columns sit on whole steps of level, so a site's result does not depend on its group.
+        level = log_level[members] / _LEVEL_STEP + shift.min()
+        first_column = np.floor(level.min())
+        sites = np.column_stack([xyz, level - first_column]).astype(np.float32)
+        table = _aligned_zeros(len(rows), int(level.max() - first_column + np.ptp(shift)) + 3, LANES)
+        sums = np.empty((len(members), LANES), np.float32)
+        scratch = np.empty(len(shift), np.int32), np.empty((4, len(shift)), np.float32)
+        for start in range(0, outputs, LANES):
+            block = slice(start, min(start + LANES, outputs))
+            fill(table, rows, first_column, block)
+            if table[0].any():
+                sum_cells(table, np.float32(_ROWS_PER_ROOT_KM), np.float32(rows[0]), packed, sites, *scratch, sums)
+                out[members, block] = sums[:, : block.stop - start]
+
+    pool = ThreadPoolExecutor(threads or usable_cores())
+    try:
+        list(pool.map(run, _groups(log_level)))
+    finally:
+        pool.shutdown(cancel_futures=True)
+    return out
+
+
+def _rows(least_km: float, most_km: float) -> Array:
+    """The numbers of the table rows that span these distances, with some to spare."""
+    first, last = (int(np.sqrt(max(km, 0)) * _ROWS_PER_ROOT_KM) for km in (least_km, most_km))
+    return np.arange(max(first - 1, 0), last + 3)
+
+
+def _all_rows_km(cells: Cells, lon: Array, lat: Array) -> Array:
+    """The distance of every row that these cells and sites can need."""
+    cell_xyz = cartesian_km(cells.lon, cells.lat, cells.depth_km)
+    centre = cell_xyz.mean(axis=0)
+    most_km = sum(np.linalg.norm(xyz - centre, axis=1).max(initial=0) for xyz in (cell_xyz, cartesian_km(lon, lat)))
+    return (_rows(0, most_km + 1) / _ROWS_PER_ROOT_KM) ** 2
+
+
 def exceedance_sums(
     relation: Relation,
     cells: Cells,
@@ -84,47 +144,29 @@ def exceedance_sums(
     Y is motion on bedrock. An identity for `weights` keeps the magnitudes apart; rows of expected
     counts give hazard directly; one row repeated with `log_offsets` gives curves.
     """
-    from hazard._compiled import LANES, fill_table, sum_cells  # numba is slow to import
+    from hazard._compiled import fill_table  # numba is slow to import
 
-    out = np.zeros((len(lon), len(weights)), dtype=np.float32)
     weights = np.ascontiguousarray(weights, dtype=np.float32)
     offsets = np.zeros(len(weights)) if log_offsets is None else np.asarray(log_offsets) / _LEVEL_STEP
-    cell_xyz = cartesian_km(cells.lon, cells.lat, cells.depth_km)
-    centre = cell_xyz.mean(axis=0)
-    radius_km = np.linalg.norm(cell_xyz - centre, axis=1).max()
-    shift = -relation.h * cells.depth_km / _LEVEL_STEP
-    packed = np.ascontiguousarray(np.vstack([(cell_xyz - centre).T, shift - shift.min(), cells.weight]), np.float32)
+    median = relation.log_median_from_point(magnitudes, _all_rows_km(cells, lon, lat)[:, None]) / _LEVEL_STEP
 
-    def run(members: Array) -> None:
-        xyz = cartesian_km(lon[members], lat[members]) - centre
-        reach_km = np.linalg.norm(xyz, axis=1)
-        ends_km = max(reach_km.min() - radius_km, 0), reach_km.max() + radius_km
-        first_row, last_row = (int(np.sqrt(km) * _ROWS_PER_ROOT_KM) for km in ends_km)
-        first_row = max(first_row - 1, 0)
-        row_km = (np.arange(first_row, last_row + 3) / _ROWS_PER_ROOT_KM) ** 2
-        median = relation.log_median_from_point(magnitudes, row_km[:, None]) / _LEVEL_STEP
+    def fill(table: Array, rows: Array, first_column: float, block: slice) -> None:
+        line = np.empty(table.shape[1], np.float32)
+        fill_table(
+            table, median[rows[0] : rows[-1] + 1], weights[block], first_column + offsets[block], _survival(), line
+        )
 
-        # Columns sit on whole steps of level, so a site's result does not depend on its group.
-        level = log_level[members] / _LEVEL_STEP + shift.min()
-        first_column = np.floor(level.min())
-        columns = int(level.max() - first_column + np.ptp(shift)) + 3
-        sites = np.column_stack([xyz, level - first_column]).astype(np.float32)
+    return _table_sums(
+        cells, -relation.h * cells.depth_km / _LEVEL_STEP, lon, lat, log_level, len(weights), fill, threads
+    )
 
-        table = _aligned_zeros(len(row_km), columns, LANES)
-        line, sums = np.empty(columns, np.float32), np.empty((len(members), LANES), np.float32)
-        scratch = np.empty(len(shift), np.int32), np.empty((4, len(shift)), np.float32)
-        for start in range(0, len(weights), LANES):
-            block = slice(start, start + LANES)
-            fill_table(table, median, weights[block], first_column + offsets[block], _survival(), line)
-            if table[0].any():
-                sum_cells(table, np.float32(_ROWS_PER_ROOT_KM), np.float32(first_row), packed, sites, *scratch, sums)
-                out[members, block] = sums[:, : len(weights[block])]
 
-    if not np.isfinite(log_level).all() or not np.isfinite(offsets).all():
-        raise ValueError("Levels must be positive and finite.")
-    pool = ThreadPoolExecutor(threads or usable_cores())
-    try:
-        list(pool.map(run, _groups(log_level)))
-    finally:
-        pool.shutdown(cancel_futures=True)
-    return out
+def distance_sums(function: Callable[[Array], Array], cells: Cells, lon: Array, lat: Array) -> Array:
+    """out[site, k] = Σ cells weight · function(distance in km)[k], for a function that falls with distance."""
+    values = function(_all_rows_km(cells, lon, lat))
+    values[values < 1e-20] = 0
+
+    def fill(table: Array, rows: Array, first_column: float, block: slice) -> None:
+        table[..., : block.stop - block.start] = values[rows, None, block]
+
+    return _table_sums(cells, np.zeros(len(cells.lon)), lon, lat, np.zeros(len(lon)), values.shape[1], fill, None)

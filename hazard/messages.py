@@ -5,7 +5,7 @@ The English text is the key: `locale/ja.json` maps each template to its translat
 
 import json
 import math
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from contextlib import contextmanager
 from functools import cache
 from pathlib import Path
@@ -91,6 +91,13 @@ def require_range(what: Message | str, value: Any, low: float, high: float, unit
             unit=f" {unit}" if unit not in ("", "°") else unit,
         )
     return number
+
+
+def one_of(value: Any, known: Collection[str]) -> str:
+    """`value`, or an `InputError` unless it is one of the known words."""
+    if value not in known:
+        raise InputError("{key!r} is not known here. Use: {known}.", key=value, known=", ".join(known))
+    return value
 
 
 def two_digits(value: float) -> str:

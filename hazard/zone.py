@@ -62,7 +62,7 @@ class _Sheet:
     def cells(self, margin_km: float) -> tuple[Array, Array]:
         """Cell centres in the fault's frame, and their areas (km²)."""
         grown = self.outlines(margin_km)
-        pieces = _cut(shapely.union_all(grown), CELL_KM, CELL_KM / self.mean_stretch)
+        pieces = cut(shapely.union_all(grown), CELL_KM, CELL_KM / self.mean_stretch)
         centres = shapely.centroid(pieces)
         owner = self._owners(centres, grown)
         seen = shapely.get_coordinates(centres) @ self.axes
@@ -85,7 +85,7 @@ class _Sheet:
         return plane[order][np.unique(cell[order], return_index=True)[1]]
 
 
-def _cut(shape: shapely.Geometry, step_x: float, step_y: float) -> Array:
+def cut(shape: shapely.Geometry, step_x: float, step_y: float) -> Array:
     """The pieces that an even lattice of about these steps cuts a shape into."""
     x0, y0, x1, y1 = shape.bounds
     x = np.linspace(x0, x1, max(1, round((x1 - x0) / step_x)) + 1)

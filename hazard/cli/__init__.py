@@ -8,7 +8,7 @@ import warnings
 from collections.abc import Sequence
 from importlib.metadata import version
 
-from hazard.cli import aftershocks, catalogs
+from hazard.cli import aftershocks, catalogs, longterm, tsunami
 from hazard.cli.common import Parser, note
 from hazard.messages import InputError
 
@@ -21,7 +21,7 @@ def _parser() -> Parser:
     parser.add_argument("--version", action="version", version=f"yoshin {version('yoshin')}")
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
     commands.add_parser("app", help="open the dashboard; takes Streamlit's options, such as --server.port 8600")
-    for subject in (aftershocks, catalogs):
+    for subject in (aftershocks, catalogs, tsunami, longterm):
         subject.add_commands(commands)
     return parser
 

@@ -3,7 +3,6 @@
 import sys
 from typing import Any
 
-import numpy as np
 import pandas as pd
 
 from hazard.caveats import cautions, distance_cautions, geometry_cautions
@@ -12,9 +11,12 @@ from hazard.cli.common import (
     Options,
     Parser,
     add_command,
+    add_ground_options,
     add_output_option,
     add_scenario_options,
     emit_csv,
+    ground_from,
+    grounded,
     load,
     note,
     numbers,
@@ -23,19 +25,18 @@ from hazard.cli.common import (
 )
 from hazard.fault import Scenario
 from hazard.grid import japan_grid, land_grid
-from hazard.ground import Ground
-from hazard.ground_motion import DEFAULT_AVS30_M_S, UNITS
+from hazard.ground_motion import UNITS
 from hazard.intensity import Threshold
-from hazard.io import read_ground, read_sites, write_map, write_scenario
+from hazard.io import read_sites, write_map, write_scenario
 from hazard.io.export import MAP_FORMATS, map_format
 from hazard.io.output import replacing
-from hazard.messages import LANGUAGES, InputError, require_range
+from hazard.messages import LANGUAGES, InputError
 from hazard.occurrence import OccurrenceModel
 from hazard.places import municipalities
-from hazard.report.wording import default_ground, fault_summary
+from hazard.report.wording import fault_summary
 from hazard.results import hazard_curve, hazard_map
 from hazard.scenarios import builtin_scenarios
-from hazard.sites import AVS30_RANGE_M_S, Sites
+from hazard.sites import Sites
 from hazard.waiting import Job
 from hazard.window import Window, parse_days
 
@@ -52,33 +53,12 @@ def add_hazard_options(parser: Parser) -> None:
         help="as 30min, 6h or 3d (default: 0d 3d)",
     )
     add_model_options(parser)
-    parser.add_argument("--avs30", type=float, metavar="V", help="m/s, where the ground is not known (default: 400)")
-    parser.add_argument("--ground", metavar="FILE", help="AVS30: a J-SHIS CSV or zip, points, or a GeoTIFF")
+    add_ground_options(parser)
 
 
 def hazard_inputs(options: Options) -> tuple[Scenario, Window, OccurrenceModel]:
     scenario, window = scenario_from(options), Window.parse(*options.window)
     return scenario, window, model_from(options, scenario)[0]
-
-
-def ground_from(options: Options) -> tuple[Ground | None, float]:
-    """The ground file, if any, and the AVS30 to fall back to."""
-    avs30 = (
-        DEFAULT_AVS30_M_S if options.avs30 is None else require_range("--avs30", options.avs30, *AVS30_RANGE_M_S, "m/s")
-    )
-    ground = load(read_ground, options.ground, options) if options.ground else None
-    note(*([ground.summary] if ground else []), kind="Ground")
-    return ground, avs30
-
-
-def grounded(sites: Sites, options: Options) -> Sites:
-    """The sites with their own AVS30, or else that of `--ground`, `--avs30` or the default."""
-    ground, avs30 = ground_from(options)
-    sites = ground.fill(sites) if ground else sites
-    share = float(np.isnan(sites.avs30_m_s).mean()) if len(sites) else 0
-    if options.ground or (share and options.avs30 is None):
-        note(default_ground(share, avs30))
-    return sites.with_ground(avs30)
 
 
 def run_scenarios(options: Options) -> None:

@@ -8,16 +8,20 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any, NoReturn, TypeVar
 
+import numpy as np
 import pandas as pd
 
 from hazard.fault import Scenario
-from hazard.io import Loaded, NeedsInput, read_scenario
+from hazard.ground import Ground
+from hazard.ground_motion import DEFAULT_AVS30_M_S
+from hazard.io import Loaded, NeedsInput, read_ground, read_scenario
 from hazard.io.coordinates import AXIS_ORDERS
 from hazard.io.output import replacing, write_csv
-from hazard.messages import InputError
-from hazard.report.wording import fault_summary
+from hazard.messages import InputError, require_range
+from hazard.report.wording import default_ground, fault_summary
 from hazard.results import Progress
 from hazard.scenarios import builtin_scenarios
+from hazard.sites import AVS30_RANGE_M_S, Sites
 
 T = TypeVar("T")
 Options = argparse.Namespace
@@ -59,8 +63,12 @@ def numbers(text: str) -> list[float]:
         raise argparse.ArgumentTypeError(f"{text!r} is not a list of numbers such as 1,10,100") from None
 
 
-def add_scenario_options(parser: Parser, name: str = "scenario") -> None:
-    parser.add_argument(name, metavar="SCENARIO", help="a built-in id (see `yoshin scenarios`) or a fault file")
+def seed(text: str) -> int:
+    return range(2**62).index(int(text))
+
+
+def add_scenario_options(parser: Parser, name: str = "scenario", **more: Any) -> None:
+    parser.add_argument(name, metavar="SCENARIO", help="a built-in id (see `yoshin scenarios`) or a fault file", **more)
     parser.add_argument("--magnitude", type=float, metavar="M", help="the mainshock's moment magnitude")
     parser.add_argument("--hypocentre-depth", type=float, metavar="KM")
     parser.add_argument("--magnitude-cap", type=float, metavar="M", help="cap M in the mainshock's shaking, as at 8.3")
@@ -70,8 +78,12 @@ def add_scenario_options(parser: Parser, name: str = "scenario") -> None:
     group.add_argument("--dip-towards", type=float, metavar="AZIMUTH", help="0 is north, 90 east")
     group.add_argument("--width", dest="width_km", type=float, metavar="KM", help="down dip from a trace")
     group.add_argument("--fault-code", metavar="CODE", help="which fault of a J-SHIS file")
-    group.add_argument("--axis-order", choices=AXIS_ORDERS, help="of longitude and latitude, where in doubt")
-    group.add_argument("--crs", metavar="EPSG:N", help="of coordinates that are not degrees")
+    add_coordinate_options(group)
+
+
+def add_coordinate_options(parser: Any) -> None:
+    parser.add_argument("--axis-order", choices=AXIS_ORDERS, help="of longitude and latitude, where in doubt")
+    parser.add_argument("--crs", metavar="EPSG:N", help="of coordinates that are not degrees")
 
 
 def load(reader: Callable[..., Loaded[T]], path: str, options: Options, **arguments: Any) -> T:
@@ -112,6 +124,31 @@ def scenario_from(options: Options) -> Scenario:
     if options.scenario.lower() not in builtin:
         note(fault_summary(scenario), kind="Read")
     return scenario
+
+
+def add_ground_options(parser: Parser) -> None:
+    parser.add_argument("--avs30", type=float, metavar="V", help="m/s, where the ground is not known (default: 400)")
+    parser.add_argument("--ground", metavar="FILE", help="AVS30: a J-SHIS CSV or zip, points, or a GeoTIFF")
+
+
+def ground_from(options: Options) -> tuple[Ground | None, float]:
+    """The ground file, if any, and the AVS30 to fall back to."""
+    avs30 = (
+        DEFAULT_AVS30_M_S if options.avs30 is None else require_range("--avs30", options.avs30, *AVS30_RANGE_M_S, "m/s")
+    )
+    ground = load(read_ground, options.ground, options) if options.ground else None
+    note(*([ground.summary] if ground else []), kind="Ground")
+    return ground, avs30
+
+
+def grounded(sites: Sites, options: Options) -> Sites:
+    """The sites with their own AVS30, or else that of `--ground`, `--avs30` or the default."""
+    ground, avs30 = ground_from(options)
+    sites = ground.fill(sites) if ground else sites
+    share = float(np.isnan(sites.avs30_m_s).mean()) if len(sites) else 0
+    if options.ground or (share and options.avs30 is None):
+        note(default_ground(share, avs30))
+    return sites.with_ground(avs30)
 
 
 def add_output_option(parser: Parser, formats: str = "CSV") -> None:

@@ -80,7 +80,7 @@ INTENSITY = Scale(
     tuple(RAMP[i] for i in (0, 1, 2, 4, 5, 7, 8, 10)),
 )
 _AVS30 = (150, 200, 250, 300, 400, 500, 700)
-AVS30 = Scale("avs30", Message("AVS30 (m/s)"), _AVS30, ranges(_AVS30), INTENSITY.colours[::-1])
+AVS30 = Scale("number", Message("AVS30 (m/s)"), _AVS30, ranges(_AVS30), INTENSITY.colours[::-1])
 WAITING = Scale(
     "waiting",
     Message("Earliest start"),

@@ -72,7 +72,7 @@ export function describe(value, legend) {
     count: () => value < 1e-5 ? '<0.00001' : twoDigits(value),
     probability: () => value < 1e-5 ? '<0.001%' : value > 0.99 ? '>99%' : `${twoDigits(100 * value)}%`,
     intensity: () => `${label} (${twoDigits(value)} cm/s)`,
-    avs30: () => twoDigits(value),
+    number: () => twoDigits(value),
   }[legend.kind];
   return `${legend.title}: ${wording ? wording() : label}`;
 }

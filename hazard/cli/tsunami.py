@@ -1,0 +1,130 @@
+"""`yoshin loads`, `tsunami` and `renewal`."""
+
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from hazard.caveats import cautions
+from hazard.cli.common import (
+    Options,
+    add_command,
+    add_output_option,
+    add_scenario_options,
+    emit_csv,
+    note,
+    noted,
+    numbers,
+    scenario_from,
+    seed,
+)
+from hazard.io.modelfile import decimal_year
+from hazard.messages import InputError, require_range
+from hazard.occurrence import TIME_MODELS, Occurrence
+from hazard.renewal import KINDS, Recurrence
+from hazard.sites import Sites
+from hazard.tsunami import (
+    Building,
+    Loads,
+    abe_height_m,
+    largest_pga,
+    load_factors,
+    read_model,
+    shaking_given_height,
+    tsunami_curves,
+)
+from hazard.tsunami.curves import HEIGHTS_M
+from hazard.tsunami.loads import SEA_CORRECTIONS, source_distance_km
+from hazard.tsunami.read import EXAMPLES
+from hazard.window import Window, parse_days
+
+
+def run_loads(options: Options) -> None:
+    """Load and resistance factors for aftershock and tsunami together. A study aid, not a design code.
+
+    Give a scenario and --site, or else --pga-mean, --pga-cov and --depth.
+    """
+    mean, cov, depth, mainshock = options.pga_mean, options.pga_cov, options.depth, options.mainshock_pga
+    if options.scenario and options.site and mean is None and cov is None:
+        scenario, site, arrival = scenario_from(options), Sites(*options.site), parse_days(options.arrival)
+        window = Window(arrival, arrival + parse_days(options.duration))
+        pga = largest_pga(scenario, site, window, Occurrence(options.time_model), plus_sigma=options.plus_sigma)
+        mean, cov, mainshock = pga.mean, pga.deviation / pga.mean, pga.mainshock if mainshock is None else mainshock
+        note(f"Largest aftershock PGA: mean {mean:.3g} cm/s², CoV {cov:.3g}. Mainshock: {mainshock:.3g} cm/s².")
+        note(*cautions(scenario, window), kind="Caution")
+        if depth is None:
+            depth = float(abe_height_m(scenario.magnitude, source_distance_km(scenario, site), options.sea))
+            note(f"The depth, {depth:.3g} m, is Abe's height at the shore: a screening estimate.")
+    elif options.scenario or None in (mean, cov, depth):
+        raise InputError("Give either a scenario and --site, or all of --pga-mean, --pga-cov and --depth.")
+    loads = Loads(mean, cov, depth, Building(*options.building, weight_kn=options.weight))  # type: ignore[misc]
+    emit_csv(load_factors(loads, options.beta, mainshock), options.output)
+
+
+def run_tsunami(options: Options) -> None:
+    """Tsunami hazard curves from a model file: mean and fractiles, long-term and from today."""
+    model = noted(read_model(EXAMPLES.get(options.model, options.model)))
+    if options.start is not None:
+        model = replace(model, start_year=decimal_year(options.start))
+    if options.years is not None:
+        model = replace(model, years=require_range("--years", options.years, 0.01, 10_000))
+    if options.given_height is not None:
+        emit_csv(shaking_given_height(model, options.given_height, from_today=options.from_today), options.output)
+        return
+    table = tsunami_curves(model, options.levels, samples=options.samples, seed=options.seed)
+    note(f"Probabilities are for {model.years:g} years from {model.start_year:.1f}.")
+    emit_csv(table, options.output)
+
+
+def run_renewal(options: Options) -> None:
+    """The probability, as a fraction, of an earthquake in the coming years."""
+    recurrence = Recurrence(options.mean, options.distribution, options.alpha, options.elapsed)
+    print(f"{recurrence.probability(options.years):.8g}")
+
+
+def add_commands(commands: Any) -> None:
+    parser = add_command(commands, "loads", run_loads)
+    add_scenario_options(parser, nargs="?")
+    parser.add_argument("--site", nargs=2, type=float, metavar=("LON", "LAT"))
+    parser.add_argument("--arrival", default="0min", metavar="TIME", help="of the tsunami (default: 0min)")
+    parser.add_argument("--duration", default="30min", metavar="TIME", help="default: 30min")
+    parser.add_argument("--time-model", choices=TIME_MODELS, default="floored")
+    parser.add_argument("--plus-sigma", action="store_true", help="use mean + σ of the aftershock hazard")
+    parser.add_argument("--sea", choices=SEA_CORRECTIONS, default="pacific", help="for Abe's formula")
+    parser.add_argument("--pga-mean", type=float, metavar="A", help="cm/s², of the largest aftershock")
+    parser.add_argument("--pga-cov", type=float, metavar="V", help="its coefficient of variation")
+    parser.add_argument("--mainshock-pga", type=float, metavar="A", help="cm/s², for gamma_m")
+    parser.add_argument("--depth", type=float, metavar="H", help="mean inundation depth in m (default: Abe's formula)")
+    parser.add_argument(
+        "--beta", type=numbers, default=np.arange(11) / 10, metavar="B", help="one or a list (default: 0 to 1)"
+    )
+    parser.add_argument(
+        "--building",
+        nargs=3,
+        type=float,
+        default=[],
+        metavar=("WIDTH", "DEPTH", "HEIGHT"),
+        help="m (default: 40 20 40)",
+    )
+    parser.add_argument("--weight", type=float, metavar="KN", help="default: 13 kN/m² on a floor every 4 m")
+    add_output_option(parser)
+
+    parser = add_command(commands, "tsunami", run_tsunami)
+    parser.add_argument("model", metavar="MODEL", help=f"a model file, or one of: {', '.join(EXAMPLES)}")
+    parser.add_argument("--levels", type=numbers, default=HEIGHTS_M, metavar="1,5,10", help="heights in m")
+    parser.add_argument("--start", metavar="DATE", help="instead of the model's")
+    parser.add_argument("--years", type=float, metavar="T", help="instead of the model's")
+    parser.add_argument("--samples", type=int, metavar="N", help="sample the tree even if it could be enumerated")
+    parser.add_argument("--seed", type=seed, default=1)
+    parser.add_argument(
+        "--given-height", type=float, metavar="H", help="write the distribution of PGA at this height instead"
+    )
+    parser.add_argument("--from-today", action="store_true", help="weigh that by the coming years, not the long term")
+    add_output_option(parser)
+
+    parser = add_command(commands, "renewal", run_renewal)
+    parser.add_argument("--mean", type=float, required=True, metavar="YEARS", help="the mean interval")
+    parser.add_argument("--alpha", type=float, required=True, metavar="A", help="its coefficient of variation")
+    parser.add_argument("--elapsed", type=float, required=True, metavar="YEARS", help="since the last event")
+    parser.add_argument("--years", type=float, required=True, metavar="T")
+    parser.add_argument("--distribution", choices=KINDS, default="bpt")
