@@ -86,6 +86,7 @@ class Exceedance:
         return np.einsum("sm,km->sk", self.per_magnitude, aftershocks.astype(np.float32))
 
     def counts(self, window: Window = DEFAULT_WINDOW, model: OccurrenceModel = DEFAULT_MODEL) -> Counts:
+        """Expected aftershocks above each row's level in a window."""
         return Counts.from_branches(self.weigh(model.branches(self.mainshock_magnitude, window)))
 
     def predictive_probability(self, window: Window = DEFAULT_WINDOW, model: OccurrenceModel = DEFAULT_MODEL) -> Array:

@@ -159,6 +159,8 @@ def emit_csv(table: pd.DataFrame, output: str | None) -> None:
     if output is None:
         write_csv(table, sys.stdout.buffer, for_excel=False)
         sys.stdout.buffer.flush()
+    elif Path(output).suffix.lower() in (".json", ".geojson", ".gpkg", ".tif", ".tiff", ".png", ".xlsx"):
+        raise InputError("This result is written only as CSV. End the name in .csv.").at(output)
     else:
         with replacing(output) as path, path.open("wb") as stream:
             write_csv(table, stream)

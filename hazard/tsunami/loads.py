@@ -57,6 +57,7 @@ class LargestPga:
 def largest_pga(
     scenario: Scenario, site: Sites, window: Window, model: OccurrenceModel = DEFAULT_MODEL, *, plus_sigma: bool = False
 ) -> LargestPga:
+    """The distribution of the largest aftershock PGA at one site's surface during a window."""
     exceedance = curve_exceedance(scenario, site, _PGA_LEVELS, "pga")
     counts = exceedance.counts(window, model)
     chance = probability(counts.plus_sigma if plus_sigma else counts.mean)

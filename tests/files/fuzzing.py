@@ -21,8 +21,10 @@ import rasterio
 import shapely
 
 import hazard
+from hazard import longterm, tsunami
 from hazard.catalog import read_catalog
 from hazard.io import read_ground, read_scenario, read_sites
+from hazard.tsunami.read import EXAMPLES
 from tests.files import made
 
 ODD = [
@@ -67,6 +69,14 @@ def ground(file):
     read_ground(file).value.avs30_at(np.array([139.76, 141.0]), np.array([35.68, 35.0]))
 
 
+def long_term(file):
+    longterm.longterm_curve(longterm.read_model(file).value, hazard.Sites(140, 35), levels=10)
+
+
+def waves(file):
+    tsunami.tsunami_curves(tsunami.read_model(file).value, 5)
+
+
 @cache
 def seeds():
     with tempfile.TemporaryDirectory() as name:
@@ -97,6 +107,8 @@ def seeds():
         (read_sites, made.geojson("MultiPoint", flat, {"name": "a", "vs30": 300}).encode()),
         (read_sites, files["s.xlsx"]),
         *((read_catalog, text.encode()) for text in made.CATALOGS.values()),
+        (long_term, (Path(__file__).parents[1] / "core" / "data" / "mixed.toml").read_bytes()),
+        *((waves, EXAMPLES[name].read_bytes()) for name in ("screening", "sanriku-shaking")),
         (ground, made.MESH.encode()),
         (ground, made.SITES.encode()),
         (ground, files["g.tif"]),
