@@ -53,8 +53,9 @@ def fit_charts(fit: Fit, sequence: Sequence) -> None:
     bins, days = magnitude_bins(magnitude), np.geomspace(min(0.01, end / 10), end, 50)
     names, colours = [tr("Observed"), tr("Fit"), tr("Generic")], (INK, charts.ACCENT, charts.BLUE)
     time = charts.time_axis(max(end, 0.1))
-    first, second = st.columns(2)
-    third, fourth = st.columns(2)
+    with st.container(key="stacking"):
+        first, second = st.columns(2)
+        third, fourth = st.columns(2)
     with first:
         seen = [float(sequence.count(0, t, fit.min_magnitude)) for t in days]
         generic = model.cumulative(magnitude, days)[:, bins >= fit.min_magnitude - 1e-6].sum(axis=1)
@@ -98,7 +99,8 @@ def thesis_refit() -> None:
     slope, intercept, b, p, d1 = found.value
     small(
         tr(
-            "Refitting the thesis's own table gives log N = {slope:.3f} Mm − {intercept:.2f} (σ {sigma:.2f}), "
+            "For comparison, the thesis's table of 23 sequences, fitted again, gives log N = {slope:.3f} Mm − "
+            "{intercept:.2f} (σ {sigma:.2f}), "
             "b = {b:.2f}, p = {p:.2f} and D1 = {d1:.1f}.",
             slope=slope,
             intercept=-intercept,

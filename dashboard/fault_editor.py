@@ -45,9 +45,10 @@ class Editor:
         if self.history:
             self._remember()
             self.history.pop()
-            self.blank, *values = self.history.pop()
-            for setting, value in zip((s.SCENARIO, s.FAULT, s.MAGNITUDE), values, strict=True):
-                setting.set(value)
+            self.blank, key, fault, magnitude = self.history.pop()
+            s.SCENARIO.set(key)
+            s.FAULT.set(fault)
+            s.MAGNITUDE.set(magnitude)
 
     def start_from(self, key: str) -> None:
         self._remember()

@@ -10,6 +10,7 @@ from dashboard.models import Catalog
 from dashboard.state import choice
 from dashboard.text import Text, headline, plain, small, tr
 from hazard import InputError
+from hazard.intensity import Threshold
 from hazard.longterm import EUREKA, SequenceModel, fit_sequence_model, simulate_histories, simulate_sequences
 from hazard.longterm.sources import Model
 from hazard.messages import Message
@@ -21,7 +22,7 @@ _MAINSHOCKS = {
 }
 _AFTERSHOCKS = {"sunasaka": Text("Sunasaka & Kiremidjian"), "thesis": Text("Generic, for Japan (Choi 2014)")}
 MAINSHOCKS, AFTERSHOCKS = choice("mainshocks", _MAINSHOCKS), choice("sequence_model", _AFTERSHOCKS)
-_STRONG_CM_S, _MOST_DOTS = 15.0, 1500
+_MOST_DOTS = 1500
 
 
 @compute.shared
@@ -48,15 +49,18 @@ def _simulate(model: Model, where: s.Point, years: float, notes: list[Message]) 
     return simulate_sequences(sequences, years, seed, site, thesis=AFTERSHOCKS.get() == "thesis"), [note]
 
 
-def render(model: Model, where: s.Point, years: float, notes: list[Message]) -> None:
+def render(model: Model, where: s.Point, years: float, threshold: Threshold, notes: list[Message]) -> None:
     events, notes = _simulate(model, where, years, notes)
     headline(tr("One possible {years:g} years at {place}", years=years, place=site_panel.name(where)))
-    strong, names = events[events.pgv > _STRONG_CM_S], {"mainshock": tr("Mainshock"), "aftershock": tr("Aftershock")}
+    strong, names = (
+        events[events.pgv > threshold.pgv_cm_s],
+        {"mainshock": tr("Mainshock"), "aftershock": tr("Aftershock")},
+    )
     plain(
         tr(
-            "Of {n:,} earthquakes, these exceed intensity 5-lower here: "
-            "mainshocks {mainshocks}, aftershocks {aftershocks}.",
+            "Of {n:,} earthquakes, these exceed {threshold} here: mainshocks {mainshocks}, aftershocks {aftershocks}.",
             n=len(events),
+            threshold=threshold.label,
             mainshocks=int((strong.kind == "mainshock").sum()),
             aftershocks=int((strong.kind == "aftershock").sum()),
         )

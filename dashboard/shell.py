@@ -43,14 +43,15 @@ def run() -> None:
     }
     listed = list(pages.values())
     page = st.navigation({"": listed[:_IN_THE_BAR], tr("More"): listed[_IN_THE_BAR:]}, position="top")
-    st.container(key="language").segmented_control(
-        tr("Language"),
-        LANGUAGES,
-        format_func={"en": "English", "ja": "日本語"}.__getitem__,
-        required=True,
-        label_visibility="collapsed",
-        **state.bind("lang", language, LANGUAGE.set),
-    )
-    state.show_link_problems(*(["fault"] if settings.missing_fault() else []))
-    page.run()
+    with state.showing(page.url_path):
+        st.container(key="language").segmented_control(
+            tr("Language"),
+            LANGUAGES,
+            format_func={"en": "English", "ja": "日本語"}.__getitem__,
+            required=True,
+            label_visibility="collapsed",
+            **state.bind("lang", language, LANGUAGE.set),
+        )
+        state.show_link_problems(*(["fault"] if settings.missing_fault() else []))
+        page.run()
     state.write_link()

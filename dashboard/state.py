@@ -1,6 +1,7 @@
 """Settings: values that last across pages and travel in the link."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Any, ClassVar, Generic, TypeVar
 
@@ -46,7 +47,7 @@ def _values() -> dict[str, Any]:
 def bind(name: str, value: Any, changed: Callable[[Any], object]) -> dict[str, Any]:
     """Arguments that make a widget show `value` and hand what the user enters to `changed`."""
     key = f"{name}-{language()}"  # a new widget for each language, or its shown option keeps the old words
-    if key not in st.session_state or st.session_state[key] != value:
+    if st.session_state.get("resend") or key not in st.session_state or st.session_state[key] != value:
         st.session_state[key] = value
 
     def on_change() -> None:
@@ -54,6 +55,17 @@ def bind(name: str, value: Any, changed: Callable[[Any], object]) -> dict[str, A
             changed(st.session_state[key])
 
     return {"key": key, "on_change": on_change}
+
+
+@contextmanager
+def showing(page: str) -> Iterator[None]:
+    """Round a page's run. On a new page, or after a run that was cut short, the browser's widgets may not
+    hold what Streamlit thinks they do, so `bind` sends every value again. At other times it must not:
+    that would overwrite what the user is typing.
+    """
+    st.session_state["resend"] = st.session_state.pop("last_shown", None) != page
+    yield
+    st.session_state["last_shown"] = page
 
 
 def choice(name: str, options: Iterable[str], default: str | None = None) -> Setting[str]:

@@ -69,15 +69,14 @@ def _sidebar() -> tuple[Model, list[Text]]:
     return replace(model, start_year=start, years=years), [] if own else [_EXAMPLES[EXAMPLE.get()][1]]
 
 
-def _chart(table: pd.DataFrame, y: charts.Spec, x_title: str) -> None:
+def _chart(table: pd.DataFrame, y: charts.Spec, x: charts.Spec) -> None:
     height, curves = table.height_m, table[["mean", "p05", "p16", "p50", "p84", "p95"]].clip(lower=1e-12)
     layers = [charts.band(height, curves.p05, curves.p95), charts.band(height, curves.p16, curves.p84)]
     layers += [
         charts.lines(height, {tr("Mean"): curves["mean"], tr("Median"): curves.p50}),
         *charts.marker(HEIGHT_M.get(), ""),
     ]
-    reach = max(HEIGHT_M.get() + 1, height[curves.p95 > 1e-5].max() if (curves.p95 > 1e-5).any() else 0)
-    charts.show(layers, charts.axis(x_title, (0, reach)), y, 400)
+    charts.show(layers, x, y, 400)
 
 
 def _results(model: Model, notes: list[Text]) -> None:
@@ -103,15 +102,15 @@ def _results(model: Model, notes: list[Text]) -> None:
     shaking = model.has("pga_cm_s2") and direction == "rise"
     columns = st.container(key="split").columns(3 if shaking else 2)
     x_title = tr("Rise (m)") if direction == "rise" else tr("Drawdown (m)")
+    reach_m = np.max(table.height_m[(table.quantity == "annual_rate") & (table.p95 > 1e-6)].to_numpy(), initial=0)
+    x = charts.axis(x_title, (0, max(reach_m, HEIGHT_M.get()) + 1))
     with columns[0]:
         _chart(
-            table[table.quantity == "annual_rate"],
-            charts.axis(tr("Times a year, long term"), (1e-6, 0.1), log=True),
-            x_title,
+            table[table.quantity == "annual_rate"], charts.axis(tr("Times a year, long term"), (1e-6, 0.1), log=True), x
         )
     with columns[1]:
         y = charts.axis(tr("Chance in {years:g} years from {start:g}", **span), (1e-4, 1), log=True, format="~p")
-        _chart(table[table.quantity == "probability"], y, x_title)
+        _chart(table[table.quantity == "probability"], y, x)
     if shaking:
         with columns[2]:
             try:

@@ -9,7 +9,8 @@ from dashboard import charts, compute, controls, downloads, models, site_panel
 from dashboard import settings as s
 from dashboard.state import Setting, choice, number
 from dashboard.text import Text, error, plain, say, small, tr, warn
-from hazard import InputError, Window, cautions
+from hazard import InputError, Window
+from hazard.caveats import geometry_cautions, range_cautions
 from hazard.messages import two_digits
 from hazard.tsunami import Building, Loads, abe_height_m, largest_pga, load_factors
 from hazard.tsunami.loads import LargestPga, source_distance_km
@@ -82,7 +83,7 @@ def _results(where: s.Point) -> None:
     loads = Loads(pga.mean, pga.deviation / pga.mean, depth_m, building)
     point, table = _factors(loads, (BETA.get(),), pga.mainshock).iloc[0], _factors(loads, _BETAS, pga.mainshock)
 
-    inequality = f"{point.phi:.2f} R &gt; {point.gamma_m:.2f} Q<sub>M</sub> + {point.gamma_t:.2f} Q<sub>T</sub>"
+    inequality = f"{point.phi:.2f} R &gt; {two_digits(point.gamma_m)} Q<sub>M</sub> + {point.gamma_t:.2f} Q<sub>T</sub>"
     st.html(f'<p class="plain figure"><b>{inequality}</b></p>')
     plain(
         tr("Shaking governs.") if point.governs == "shaking" else tr("Water governs."),
@@ -99,6 +100,9 @@ def _results(where: s.Point) -> None:
         ),
     )
     with st.container():
+        warn(*range_cautions(scenario.magnitude, window))
+        if point.design_depth > building.height_m:
+            warn(tr("The design depth is above the roof: such a building is no refuge, whatever its strength."))
         if point.beta_monte_carlo < point.beta - 0.1:
             warn(
                 tr(
@@ -136,7 +140,7 @@ def _results(where: s.Point) -> None:
                 )
             ]
         ),
-        *cautions(scenario, window),
+        *geometry_cautions(scenario),
         *models.current().remarks(),
     )
     downloads.csv_button(tr("Table (CSV)"), downloads.file_stem(scenario.name, "load-factors"), lambda: table)
@@ -150,6 +154,6 @@ def render() -> None:
         st.slider(tr("Target reliability index β"), 0.0, 4.0, step=0.1, format="%.1f", **BETA.bind())
         st.button(tr("Worked example: Kamaishi"), on_click=_worked_example)
     try:
-        _results(where) if where else plain(tr("Choose a site on the first page."))
+        _results(where) if where else plain(tr("Choose a site in the sidebar, or click one on the page Map."))
     except InputError as problem:
         error(problem)

@@ -5,7 +5,9 @@ import streamlit as st
 from dashboard import controls, lessons
 from dashboard import settings as s
 from dashboard.state import choice
-from dashboard.text import Text, headline, tr
+from dashboard.text import Text, headline, tr, warn
+from hazard import Window
+from hazard.caveats import range_cautions
 
 _LESSONS = {
     "decay": (Text("Aftershocks die away"), lessons.decay),
@@ -35,5 +37,7 @@ def render() -> None:
             st.button(
                 tr("Next →"), on_click=LESSON.set, args=[keys[0 if last else at + 1]], disabled=last, type="primary"
             )
+        with st.container():
+            warn(*range_cautions(s.scenario().magnitude, Window()))
         picture, words = st.container(key="split").columns([62, 38], gap="medium")
         _LESSONS[keys[at]][1](s.scenario(), picture, words)

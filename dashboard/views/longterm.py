@@ -65,11 +65,6 @@ def _overlay(model: Model) -> Overlay:
 def _map_controls() -> None:
     st.selectbox(tr("Map of"), **controls.worded(QUANTITIES), **QUANTITY.bind())
     st.number_input(tr("Chance of being exceeded (%)"), 0.1, 99.0, step=1.0, format="%g", **PERCENT.bind())
-    st.selectbox(
-        tr("Damaging shaking is above"),
-        **controls.worded({k: Threshold.parse(k).label for k in CLASS_PGV_CM_S}),
-        **LEVEL.bind(),
-    )
     st.toggle(tr("Count aftershocks too"), **AFTERSHOCKS.bind())
     st.toggle(tr("On bedrock"), **BEDROCK.bind())
 
@@ -162,6 +157,11 @@ def render() -> None:
     )
     with st.sidebar:
         st.number_input(tr("For (years)"), 1.0, 1000.0, step=10.0, format="%g", **YEARS.bind())
+        st.selectbox(
+            tr("Damaging shaking is above"),
+            **controls.worded({k: Threshold.parse(k).label for k in CLASS_PGV_CM_S}),
+            **LEVEL.bind(),
+        )
         with st.container():
             _map_controls() if PART.get() == "map" else histories.controls()
         with st.expander(tr("Source model")):
@@ -175,6 +175,6 @@ def render() -> None:
         if PART.get() == "map":
             _map(model, where, notes)
         else:
-            histories.render(model, where, YEARS.get(), notes)
+            histories.render(model, where, YEARS.get(), Threshold.parse(LEVEL.get()), notes)
     except InputError as problem:
         error(problem)

@@ -62,15 +62,16 @@ def _ranking(scenario: Scenario, where: s.Point | None) -> None:
         language(),
         s.SIGMA.get(),
     )
+    if table.empty:
+        plain(wording.NO_MUNICIPALITIES)
+        _briefing_button(scenario, where)
+        return
     with st.container(horizontal=True, gap="xsmall", wrap=False):
         table = _prefecture_box(table)
         downloads.csv_button(
             tr("Table (CSV)"), downloads.hazard_stem(scenario, planning.threshold()) + "_ranking", lambda: table
         )
         _briefing_button(scenario, where)
-    if table.empty:
-        plain(wording.NO_MUNICIPALITIES)
-        return
     counts = table["count_plus_sigma" if s.SIGMA.get() else "count"].to_numpy()
     shown = {
         "#": table["rank"],

@@ -152,12 +152,15 @@ def _forecast_tab(scenario: Scenario, sequence: Sequence) -> None:
     def use_everywhere() -> None:
         s.OCCURRENCE.set("updated")
         s.WINDOW.set(window)
+        s.MAP.set("above-level")
+        s.SHOW.set("probability")
+        s.PREDICTIVE.set(True)
 
     with right:
         field = aftershock_map.aftershock_field(
             scenario, grid.sites, window, s.LEVEL.get(), True, model, predictive=True
         )
-        small(field.sentence, *model.remarks())
+        small(field.sentence)
         show_map(
             "forecast",
             [Panel(fault_layers(scenario), grid, [field.values])],
@@ -165,7 +168,7 @@ def _forecast_tab(scenario: Scenario, sequence: Sequence) -> None:
             field.legend_note,
             spare_px=300,
         )
-        small(own_data.ground_note(grid.sites), NOT_A_FORECAST)
+        small(*model.remarks(), own_data.ground_note(grid.sites), NOT_A_FORECAST)
         if st.button(tr("Use this forecast on the other pages"), on_click=use_everywhere, type="primary"):
             st.switch_page(st.session_state["pages"]["map"])
 

@@ -32,7 +32,7 @@ def longterm_field(
     probability: float,
     threshold: Threshold,
 ) -> scales.Field:
-    span = Message("{years:g} years from {start:.0f}", years=years, start=start_year // 1)
+    span = Message("{years:g} years from {start:.0f}", years=years, start=start_year)
     where = Message("on bedrock") if bedrock else Message("at the surface")
     sentence = Message(
         "The shaking {where} that has a {chance:g}% chance of being exceeded in {span}.",

@@ -6,7 +6,7 @@ from playwright.sync_api import expect
 from hazard.cli import main
 from hazard.report.scales import WAITING
 
-PAGES = ["compare", "waiting", "places", "fault", "data", "learn"]
+PAGES = ["compare", "waiting", "places", "fault", "data", "learn", "real", "tsunami"]
 
 
 def test_panels_share_a_camera_and_a_scale(visit):
@@ -119,3 +119,12 @@ def test_japanese_follows_the_browser_on_every_page_of_a_tablet(visit):
     user.press("English")
     assert user.link == {"scenario": "tokachi-2003", "lang": "en"}
     assert user.sees("Magnitude")
+
+
+def test_controls_keep_their_values_from_page_to_page(visit):
+    user = visit("compare?scenario=tokachi-2003&job_days=5")
+    for page in ("When to start", "Places", "When to start"):
+        user.press(page)
+        expect(user.page.get_by_label("Magnitude", exact=True)).to_have_value("8")
+        expect(user.page.get_by_label("The job lasts (days)", exact=True)).to_have_value("5")
+        expect(user.page.get_by_role("combobox", name="Mainshock")).to_have_value("Tokachi-oki 2003")

@@ -15,10 +15,8 @@ def test_replay_tohoku_and_take_the_forecast_to_the_map(visit):
     assert user.sees("seen within 2 days")
     assert set(pd.read_csv(user.download("Table (CSV)")).start_days) == {2}
     user.press("Use this forecast on the other pages")
-    assert user.sees("how many aftershocks are expected to exceed the mainshock's own shaking in days 2–9")
+    assert user.sees("the chance that an aftershock exceeds intensity 5-lower (15 cm/s) in days 2–9")
     assert user.sees("seen within 2 days")
-    user.press("Probability")
-    user.press("Allow for uncertainty (predictive)")
     assert user.sees("That is the predictive probability")
 
 
