@@ -36,7 +36,8 @@ def padded(bounds: Bounds, km: float) -> Bounds:
     west, south, east, north = bounds
     dlat = km / KM_PER_DEGREE
     dlon = dlat / max(float(np.cos(np.radians((south + north) / 2))), 0.1)
-    return west - dlon, max(south - dlat, -90), east + dlon, min(north + dlat, 90)
+    # Maps stop at 85°, as Mercator's does.
+    return west - dlon, float(np.clip(south - dlat, -85, 84)), east + dlon, float(np.clip(north + dlat, -84, 85))
 
 
 def affected_region(scenario: Scenario) -> Bounds:

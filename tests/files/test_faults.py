@@ -179,24 +179,25 @@ def test_editing_planes():
     assert (tilted.dip, tilted.bottom_km) == pytest.approx((45, 65), abs=0.01)
 
 
-# Magnitude, area (km²), shallowest and deepest (km), worked out from each file's own header or corners.
+# Magnitude, area (km²), shallowest and deepest (km), from each file's own header, or from the
+# cross products of its corners' diagonals in Earth-centred coordinates.
 @pytest.mark.parametrize(
     ("name", "magnitude", "area", "depths"),
     [
-        ("Barkaetal02_fault.txt", None, 119 * 20, (0, 20)),
-        ("northridge_fault.txt", None, 17.8 * 22.6, (6, 20)),
-        ("gorkha2015_Stevens.xml", 7.8, 193.5 * 90.3, (7, 18)),
-        ("illapel2015_USGS.xml", 8.3, 157 * 94 + 102 * 53, (0.1, 30)),
-        ("kobe1995_rupture.json", 6.9, 59 * 20.2, (0, 20)),
-        ("maule2010_FFM.geojson", 8.85, 236 * 25 * 17.75, (4.7, 56)),
-        ("maule2010_USGS.xml", 8.8, 498 * 166, (2.86, 52.3)),
+        ("Barkaetal02_fault.txt", None, 2382, (0, 20)),
+        ("northridge_fault.txt", None, 403, (6, 20)),
+        ("gorkha2015_Stevens.xml", 7.8, 17_465, (7, 18)),
+        ("illapel2015_USGS.xml", 8.3, 20_127, (0.1, 30)),
+        ("kobe1995_rupture.json", 6.9, 1183, (0, 20)),
+        ("maule2010_FFM.geojson", 8.85, 104_012, (4.7, 56)),
+        ("maule2010_USGS.xml", 8.8, 81_699, (2.86, 52.3)),
         ("s1923KANTOJkoba.fsp", 8.08, 130 * 70, (2, 31.6)),
         ("s1993HOKKAImend.fsp", 7.6, 200 * 70, (2, 40)),
         ("s2003TOKACHyagi.fsp", 8.16, 130 * 170, (5, 63.1)),
         ("s2014IQUIQU01WEIx.fsp", 8.1, 285 * 160, (0.69, 50.1)),
-        ("tohoku2011_JMA.xml", 9.0, 631 * 120.2, (13.56, 34.44)),
+        ("tohoku2011_JMA.xml", 9.0, 75_230, (13.56, 34.44)),
         ("tohoku2011_p000hvnu.fsp", 9.04, 625 * (83 + 83 + 49.8), (2.1, 54.6)),
-        ("tohoku2011_rupture.json", 9.1, 411 * 190, (10, 50)),
+        ("tohoku2011_rupture.json", 9.1, 77_323, (10, 50)),
         ("tokachi2003_p000c8kv.fsp", 8.24, 272 * 227.5, (1.72, 68.2)),
     ],
 )
