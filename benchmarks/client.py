@@ -1,6 +1,7 @@
 """A visitor without a browser: it speaks Streamlit's websocket protocol to a server of our own on loopback."""
 
 import json
+import socket
 import time
 from typing import Any
 
@@ -29,6 +30,8 @@ class Client:
         self.session, self.received_bytes = "", 0
 
     def _receive(self) -> ForwardMsg:
+        # Else the last small message of a rerun waits 40 ms for our acknowledgement, which hides the work.
+        self.socket.socket.setsockopt(socket.IPPROTO_TCP, socket.TCP_QUICKACK, 1)
         data = self.socket.recv(timeout=120)
         self.received_bytes += len(data)
         return ForwardMsg.FromString(data)
@@ -61,6 +64,9 @@ class Client:
         state = WidgetState(id=self.find("button_group", "Time after")[0].id)
         state.string_array_value.data.append(preset)
         return self.rerun(state)
+
+    def window_end(self, days: float) -> float:
+        return self.rerun(WidgetState(id=self.find("number_input", "To")[0].id, double_value=days))
 
     def scenario(self, name: str) -> float:
         return self.rerun(WidgetState(id=self.find("selectbox", "Mainshock")[0].id, string_value=name))

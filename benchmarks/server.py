@@ -57,8 +57,8 @@ if __name__ == "__main__":
             ):
                 client = Client(address, f"scenario={scenario}")
                 client.rerun()
-                window_ms = 1000 * np.median([client.window(("First day", "Days 3–30")[i % 2]) for i in range(REPEATS)])
-                assert "days 3–30" in client.text()
+                window_ms = 1000 * np.median([client.window_end(4 + i) for i in range(REPEATS)])  # each one new
+                assert f"first {3 + REPEATS} days" in client.text()
                 kilobytes = client.received_bytes / 1000
                 click_ms = 1000 * np.median([client.click(lon + i / 100, lat) for i in range(REPEATS)])
                 assert "site=" in client.query

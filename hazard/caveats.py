@@ -41,10 +41,10 @@ def range_cautions(magnitude: float, window: Window) -> list[Message]:
 
 def geometry_cautions(scenario: Scenario) -> list[Message]:
     found = [Message("The fault's geometry is approximate.")] if scenario.approximate else []
-    return found + size_cautions(scenario)
+    return found + _size_cautions(scenario)
 
 
-def size_cautions(scenario: Scenario) -> list[Message]:
+def _size_cautions(scenario: Scenario) -> list[Message]:
     usual = magnitude_for_area(scenario.area_km2)
     if abs(usual - scenario.magnitude) <= MISMATCH:
         return []

@@ -44,10 +44,12 @@ class Counts:
         The factor is 10^√Σ log²(moved / central). A branch that is not positive has no logarithm
         and is left out; only the thesis's time model gives such.
         """
-        central, moved = branches[:, :1].astype(float), branches[:, 1:]
-        ratio = np.divide(moved, central, out=np.ones(moved.shape), where=(moved > 0) & (central > 0))
-        factor = 10 ** np.sqrt((np.log10(ratio) ** 2).sum(axis=1))
-        return cls(np.maximum(central[:, 0], 0), factor, central[:, 0] < 0)
+        central, squares = branches[:, 0], np.zeros(len(branches))
+        log_central = np.log(np.where(central > 0, central, 1))
+        for moved in branches.T[1:]:
+            usable = (moved > 0) & (central > 0)
+            squares += usable * (np.log(np.where(usable, moved, 1)) - log_central) ** 2
+        return cls(np.maximum(central, 0).astype(float), np.exp(np.sqrt(squares)), central < 0)
 
     @property
     def plus_sigma(self) -> Array:
@@ -82,8 +84,7 @@ class Exceedance:
 
     def weigh(self, aftershocks: Array) -> Array:
         """Counts above the levels, shape (row, k), for k rows of aftershocks per magnitude."""
-        # einsum stays on the calling thread; BLAS would start its own under each of the server's.
-        return np.einsum("sm,km->sk", self.per_magnitude, aftershocks.astype(np.float32))
+        return (aftershocks.astype(np.float32) @ self.per_magnitude.T).T
 
     def counts(self, window: Window = DEFAULT_WINDOW, model: OccurrenceModel = DEFAULT_MODEL) -> Counts:
         """Expected aftershocks above each row's level in a window."""
