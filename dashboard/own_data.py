@@ -20,7 +20,6 @@ MAX_SITES = 50_000
 
 @dataclass(frozen=True)
 class OwnGround:
-    name: str
     ground: Ground
     fill: Callable[[Sites], Sites]
 
@@ -44,9 +43,9 @@ def set_sites(found: Sites | None, name: str = "") -> None:
     st.session_state["own_sites"] = found
 
 
-def set_ground(found: Ground | None, name: str = "") -> None:
+def set_ground(found: Ground | None, _name: str = "") -> None:
     # The cache is the visit's own, so that a large file is freed when the visit ends.
-    st.session_state["own_ground"] = found and OwnGround(name, found, Cache(megabytes=20)(found.fill))
+    st.session_state["own_ground"] = found and OwnGround(found, Cache(megabytes=20)(found.fill))
 
 
 def with_known_ground(bare: Sites) -> Sites:
@@ -60,8 +59,7 @@ def grounded(bare: Sites) -> Sites:
 
 
 def ground_note(bare: Sites) -> Message:
-    unknown = np.isnan(with_known_ground(bare).avs30_m_s)
-    return wording.default_ground(float(unknown.mean()) if unknown.size else 1.0, s.AVS30.get())
+    return wording.ground_note(with_known_ground(bare).avs30_m_s, s.AVS30.get())
 
 
 def site_at(point: s.Point) -> Sites | None:

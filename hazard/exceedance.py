@@ -129,11 +129,10 @@ def zone_sums(
     """`exceedance_sums` over a zone for levels at the surface; per magnitude unless `weights` are given."""
     bins = magnitude_bins(scenario.magnitude)
     log_level = np.log10(level / amplification(sites.with_ground().avs30_m_s, measure))
-    rows = np.eye(len(bins)) if weights is None else weights
-    sums = partial(exceedance_sums, relation(measure), zone, magnitudes=bins, weights=rows)
+    sums = partial(exceedance_sums, relation(measure), zone, magnitudes=bins)
     if weights is None:
-        return sums(sites.lon, sites.lat, log_level)
-    return interpolated(sums, sites.lon, sites.lat, log_level)
+        return sums(sites.lon, sites.lat, log_level, weights=np.eye(len(bins)))
+    return interpolated(partial(sums, weights=weights), sites.lon, sites.lat, log_level)
 
 
 def map_exceedance(

@@ -120,10 +120,15 @@ class Scenario:
         return sum(p.area_km2 * (p.top_km + p.bottom_km) / 2 for p in self.planes) / self.area_km2
 
 
+def check_plane_count(count: int) -> None:
+    """Readers call this before they build the planes, so that a huge file is refused quickly."""
+    if not 1 <= count <= MAX_PLANES:
+        raise InputError("A fault needs 1 to {most:,} planes; this one has {n:,}.", most=MAX_PLANES, n=count)
+
+
 def check_planes(planes: Sequence[Plane]) -> None:
     """Raise `InputError` unless the planes could be one earthquake's."""
-    if not 1 <= len(planes) <= MAX_PLANES:
-        raise InputError("A fault needs 1 to {most:,} planes; this one has {n:,}.", most=MAX_PLANES, n=len(planes))
+    check_plane_count(len(planes))
     lon, lat = np.array([(plane.lon, plane.lat) for plane in planes]).T
     spread_km = float(distance_km(*mean_position(lon, lat), lon, lat).max())
     if spread_km > MAX_SPREAD_KM:

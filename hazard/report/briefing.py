@@ -7,7 +7,6 @@ from importlib.metadata import version
 from pathlib import Path
 from string import Template
 
-import numpy as np
 import pandas as pd
 
 from hazard.caveats import NEGATIVE_COUNTS
@@ -132,8 +131,7 @@ class Briefing:
         site = self._grounded(self.site) if self.site else None if top.empty else towns[top.index.to_numpy()[:1]]
         marked = (float(site.lon[0]), float(site.lat[0])) if site else None
 
-        unknown = np.isnan(self._known(grid.sites).avs30_m_s)
-        ground = wording.default_ground(float(unknown.mean()) if unknown.size else 1.0, self.avs30_m_s)
+        ground = wording.ground_note(self._known(grid.sites).avs30_m_s, self.avs30_m_s)
         assumptions = [wording.fault_summary(scenario), _MODEL, *wording.assumptions(scenario, self.model, ground)]
         picture = figures.map_png(field, grid, scenario, language=self.language, site=marked, bare=True)
         return Template((Path(__file__).parent / "briefing.html").read_text(encoding="utf-8")).substitute(

@@ -50,6 +50,11 @@ def default_ground(share: float, avs30_m_s: float) -> Message:
     )
 
 
+def ground_note(known_m_s: Array, default_m_s: float) -> Message:
+    """`default_ground` for a map's AVS30 values, which are NaN where unknown."""
+    return default_ground(float(np.isnan(known_m_s).mean()) if len(known_m_s) else 1.0, default_m_s)
+
+
 def ground_of(avs30_m_s: Array) -> Message:
     """The same for a finished table, in which the default can no longer be told from data."""
     low, high = (avs30_m_s.min(), avs30_m_s.max()) if len(avs30_m_s) else (DEFAULT_AVS30_M_S,) * 2

@@ -10,7 +10,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from hazard.fault import MAX_PLANES, Plane
+from hazard.fault import Plane, check_plane_count
 from hazard.geodesy import Array, to_local_km, wrap_lon
 from hazard.io.documents import expecting
 from hazard.io.faults.rupture import Rupture, with_origin
@@ -60,8 +60,7 @@ def _segment(text: str, header: str, centred: bool) -> list[Plane]:
     rows, left_over = divmod(len(points), len(top))
     dx, dz = (_value(text, name) or _value(header, name) or 0 for name in ("Dx", "Dz"))
     if left_over or (len(top) == 1 and 0 < 1.5 * dx < like.length_km):
-        if len(points) > MAX_PLANES:
-            raise InputError("A fault needs 1 to {most:,} planes; this one has {n:,}.", most=MAX_PLANES, n=len(points))
+        check_plane_count(len(points))
         piece = replace(like, length_km=dx, width_km=dz)  # not a full lattice, so a plane for each subfault
         return [_from_point(point, piece, dx / 2, centred * dz / 2) for point in points]
 

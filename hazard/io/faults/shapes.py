@@ -6,7 +6,7 @@ from itertools import pairwise
 import numpy as np
 import shapely
 
-from hazard.fault import MAX_PLANES, Plane
+from hazard.fault import Plane, check_plane_count
 from hazard.geodesy import Array
 from hazard.io.coordinates import NeedsInput, depths_km, should_swap
 from hazard.io.faults.fitting import distinct, flatten, ring_planes, same_area_box, unflatten
@@ -125,8 +125,7 @@ def read(source: Source, features: list[Feature], hints: Hints) -> Rupture:
         raise InputError(
             "The file holds only a point, not a fault plane. Load a finite-fault model, or draw the plane."
         )
-    if len(shapes) > MAX_PLANES:
-        raise InputError("A fault needs 1 to {most:,} planes; this one has {n:,}.", most=MAX_PLANES, n=len(shapes))
+    check_plane_count(len(shapes))
     if any(feature.kind == "ring" for feature in shapes) and any(feature.kind == "line" for feature in shapes):
         source.note(Message("The file has both polygons and lines; the polygons were read."))
         shapes = [feature for feature in shapes if feature.kind == "ring"]

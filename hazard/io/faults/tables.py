@@ -4,14 +4,14 @@ import re
 
 import numpy as np
 
-from hazard.fault import MAX_PLANES, Plane
+from hazard.fault import Plane, check_plane_count
 from hazard.geodesy import Array
 from hazard.io.coordinates import NeedsInput, depths_km, should_swap, to_degrees
 from hazard.io.documents import expecting
 from hazard.io.faults.rupture import Hints, Rupture
 from hazard.io.source import Source
 from hazard.io.table import POSITION, Table, clean_number, commonest_separator, read_table, split_rows
-from hazard.messages import InputError, Message, located
+from hazard.messages import Message, located
 from hazard.planes import flipped
 
 COLUMNS = {
@@ -40,8 +40,7 @@ def _size_km(source: Source, table: Table, column: str) -> Array:
 
 def read_planes(source: Source, hints: Hints) -> Rupture:
     table = read_table(source, COLUMNS, ["lon", "lat", "strike", "length_km", "width_km"])
-    if len(table) > MAX_PLANES:
-        raise InputError("A fault needs 1 to {most:,} planes; this one has {n:,}.", most=MAX_PLANES, n=len(table))
+    check_plane_count(len(table))
     lon, lat = to_degrees(table.numbers("lon", True), table.numbers("lat", True), hints.crs)
     if should_swap(source, lon, lat, hints.axis_order):
         lon, lat = lat, lon
