@@ -23,6 +23,7 @@ import shapely
 import hazard
 from hazard import longterm, tsunami
 from hazard.catalog import read_catalog
+from hazard.catalog.felt.read import read_observations
 from hazard.io import read_ground, read_scenario, read_sites
 from hazard.tsunami.read import EXAMPLES
 from tests.io import made
@@ -121,6 +122,7 @@ def seeds():
         (read_sites, made.geojson("MultiPoint", flat, {"name": "a", "vs30": 300}).encode()),
         (read_sites, files["s.xlsx"]),
         *((read_catalog, text.encode()) for text in made.CATALOGS.values()),
+        *((read_observations, text.encode()) for text in made.FELT.values()),
         (long_term, (Path(__file__).parents[1] / "longterm" / "data" / "mixed.toml").read_bytes()),
         *((waves, EXAMPLES[name].read_bytes()) for name in ("screening", "sanriku-shaking")),
         *((reader, (FIELD / name).read_bytes()) for reader, names in FIELD_FILES.items() for name in names.split()),

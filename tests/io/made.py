@@ -218,3 +218,38 @@ POINT_RUPTURE = geojson(
     metadata={"lon": 135.6, "lat": 34.8, "depth": 10, "mag": 6.5, "time": "2031-02-03T04:05Z"},
 )
 ORIGINS = {"bulletin": bulletin(cities=CITIES), "quakeml": ONE_EVENT, "point": POINT_RUPTURE}
+
+
+def _felt_earthquake(time, magnitude, *reports, place=" 353000     1393000", flag="K"):
+    """A hypocentre record of JMA's, at 139.5, 35.5 unless told, and a record for each station's code and intensity."""
+    lines = [f"A{time:<20}{place:<23} 20     {magnitude}J   1216   3 97作り物県西部          {len(reports):5}{flag}"]
+    for station, intensity, *shocks in reports:
+        count = f"*{shocks[0]:5}" if shocks else ""
+        lines.append(f"{station} {time[6:12]:<9} {intensity:<4} ///// ///// N///// E///// Z/////".ljust(90) + count)
+    return "\n".join(lines) + "\n"
+
+
+# A mainshock at noon on 1 November 2030, Japan time. Station 2 closes on day 19, and station 4 never reports.
+FELT = {
+    "year": _felt_earthquake("2030103112000000", 50, (1000001, "4 40"))
+    + _felt_earthquake("2030110112002000", 79, (1000001, "C 57"), (1000002, "6 //"), (1000003, "4 //"))
+    + _felt_earthquake("2030110112015000", 65, (1000001, "4 36"), (1000002, "3 //"))
+    + _felt_earthquake("2030110206000000", 70, (1000001, "B 52"), (1000002, "5 //"), (1000003, "9 //"))
+    + _felt_earthquake("20301106", "  ", (1000002, "4 //", 3), flag="D")
+    + _felt_earthquake("2030112512000000", 60, (1000001, "A //"))
+    + _felt_earthquake("2030123012000000", 80, (9000001, "6 //"), place=" 260000     1280000"),
+    "stations": "1000001\t作り物市本町\t3530\t13930\t199604011200\t\n"
+    "1000002\t作り物市港（旧）＊\t3515\t13915\t195499999999\t203011209999\n"
+    "1000003\t作り物村\t3600\t14000\t999999999999\t999999999999\n"
+    "1000004\t休み町\t3545\t13945\t199604011200\t\n"
+    "9000001\t遠い島\t2600\t12800\t199604011200\t\n",
+    "table": """time,name,lon,lat,intensity,count
+2030-11-01 12:00:35+09:00,本町,139.5,35.5,6-lower,1
+2030-11-01 12:00:41+09:00,Harbour,139.25,35.25,6,1
+2030-11-02 06:00:10+09:00,本町,139.5,35.5,5強,1
+2030-11-02 06:00:15+09:00,Harbour,139.25,35.25,5,1
+2030-11-06 12:00:00+09:00,Harbour,139.25,35.25,4,3
+2030-11-25 12:00:00+09:00,本町,139.5,35.5,3.4,1
+""",
+    "list": "station,lon,lat,avs30\nHarbour,139.25,35.25,200\n本町,139.5,35.5,400\nHill,140.5,36.5,\n",
+}

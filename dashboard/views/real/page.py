@@ -9,7 +9,7 @@ from dashboard.state import models
 from dashboard.state import settings as s
 from dashboard.state.link import choice, number
 from dashboard.text import Text, error, headline, plain, say, tr, warn, warn_together, worded
-from dashboard.views.real import events, fitting, forecast, record
+from dashboard.views.real import events, felt, fitting, forecast, record
 from dashboard.widgets import controls
 from dashboard.widgets.uploads import file_loader, forget_outcome
 from hazard import InputError, Scenario
@@ -24,6 +24,7 @@ _TABS = {
     "sequence": Text("The sequence"),
     "fit": Text("Fit"),
     "forecast": Text("Forecast"),
+    "felt": Text("Felt shaking"),
     "record": Text("Track record"),
 }
 _ZONES = {"": Text("As the file says"), "UTC": Text("UTC"), "JST": Text("Japan time")}
@@ -67,6 +68,10 @@ def _selection_controls() -> None:
 
 def _sidebar() -> None:
     controls.mainshock()
+    with st.container():
+        if TAB.get() == "felt":
+            felt.loader(ZONE.get() or None)
+            felt.sidebar()
     formats = tr(
         "USGS ComCat CSV, JMA's hypocentre records, QuakeML, ZMAP, or a table of time, lon, lat, depth and mag."
     )
@@ -119,10 +124,13 @@ def render() -> None:
             )
     if shows_record:
         record.render()
-    elif catalog is None:
-        _without_catalog(scenario)
-    else:
-        try:
+        return
+    try:
+        if TAB.get() == "felt":
+            felt.render(scenario)
+        elif catalog is None:
+            _without_catalog(scenario)
+        else:
             _with_catalog(scenario, catalog)
-        except InputError as problem:
-            error(problem)
+    except InputError as problem:
+        error(problem)
