@@ -1,4 +1,4 @@
-"""The two inner loops of `kernel`, compiled by numba. They release the GIL and share no state."""
+"""The inner loops of `kernel`, compiled by numba. They release the GIL and share no state."""
 
 from collections.abc import Callable
 from typing import Any
@@ -9,9 +9,11 @@ from llvmlite import ir
 from numba.core import cgutils
 from numba.extending import intrinsic
 
+from hazard.calc.tree import STAND_INS, TILE_KM, Forest
 from hazard.geodesy import Array
 
 LANES = 8
+_MOST_WAITING = 64
 
 
 def _compile(function: Callable[..., Any]) -> Callable[..., Any]:
@@ -38,6 +40,7 @@ def _gather(typing: Any, table: Any, row_stride: Any, offsets: Any, weights: Any
         integer = row_stride.type
         vector = ir.VectorType(ir.FloatType(), LANES)
         cell_count = offsets.nitems
+        weights_row = builder.extract_value(weights.shape, 1)
 
         def load_number(data: Any, index: Any) -> Any:
             return builder.load(builder.gep(data, [index]))
@@ -59,7 +62,7 @@ def _gather(typing: Any, table: Any, row_stride: Any, offsets: Any, weights: Any
             start = builder.sext(load_number(offsets.data, loop.index), integer)
             for corner, (step, total) in enumerate(zip(corner_steps, totals, strict=True)):
                 values = load_vector(table.data, builder.add(start, step))
-                weight_index = builder.add(builder.mul(cell_count, integer(corner)), loop.index)
+                weight_index = builder.add(builder.mul(weights_row, integer(corner)), loop.index)
                 weight = in_every_lane(load_number(weights.data, weight_index))
                 term = builder.fmul(values, weight, flags=["fast"])
                 builder.store(builder.fadd(builder.load(total), term, flags=["fast"]), total)
@@ -107,52 +110,122 @@ def fill_table(table: Array, median: Array, weights: Array, first: Array, surviv
 
 
 @_compile
-def sum_cells(
-    table: Array,
-    rows_per_root_km: np.float32,
-    first_row: np.float32,
-    cells: Array,
-    sites: Array,
-    offsets: Array,
-    corners: Array,
-    out: Array,
-) -> None:
-    """out[site] = Σ cells weight · table, interpolated in distance (rows) and level (columns).
+def _gap_km(boxes: Array, square: int, x: float, y: float, z: float) -> float:
+    """From a place to the nearest point of a square's box."""
+    none = np.float32(0)
+    dx = max(boxes[square, 0] - x, x - boxes[square, 3], none)
+    dy = max(boxes[square, 1] - y, y - boxes[square, 4], none)
+    dz = max(boxes[square, 2] - z, z - boxes[square, 5], none)
+    return np.sqrt(dx * dx + dy * dy + dz * dz)
 
-    `cells` has the rows x, y, z, column shift and weight; `sites` the columns x, y, z and column.
-    `offsets` and `corners` are scratch space. The caller sees to it that every pair is in the table.
+
+@_compile
+def _choose_points(forest: Forest, root: int, tile: Array, coarseness: float, waiting: Array, points: Array) -> int:
+    """Fill the columns of `points` with one tree's cells and stand-ins, as a tile needs them, and say how many.
+
+    Hazard comes mostly from the nearest cells. So a square is stood in for if its size is at most `coarseness`
+    times how much farther it is than they are.
     """
-    columns = np.int32(table.shape[1])
-    x, y, z, shift, weight = cells[0], cells[1], cells[2], cells[3], cells[4]
-    near_low, near_high, far_low, far_high = corners[0], corners[1], corners[2], corners[3]
-    for site in range(len(sites)):
-        site_x, site_y, site_z = sites[site, 0], sites[site, 1], sites[site, 2]
-        level = sites[site, 3]
-        nearest = np.int32(len(table) - 1)
-        for cell in range(len(x)):
-            dx = x[cell] - site_x
-            dy = y[cell] - site_y
-            dz = z[cell] - site_z
-            distance_km = np.sqrt(dx * dx + dy * dy + dz * dz)
-            row = np.sqrt(distance_km) * rows_per_root_km - first_row
-            column = level + shift[cell]
-            whole_row = np.int32(row)
-            whole_column = np.int32(column)
-            nearest = np.int32(min(nearest, whole_row))
-            offsets[cell] = (whole_row * columns + whole_column) * LANES
+    boxes, links, cells, stand_ins = forest.boxes, forest.links, forest.cells, forest.stand_ins
+    x, y, z = tile[0], tile[1], tile[2]
+    square = root
+    nearest_km = _gap_km(boxes, root, x, y, z)
+    while links[square, 2] < links[square, 3]:
+        first, end = links[square, 2], links[square, 3]
+        nearest_km = np.float32(1e9)
+        for smaller in range(first, end):
+            gap_km = _gap_km(boxes, smaller, x, y, z)
+            if gap_km < nearest_km:
+                nearest_km = gap_km
+                square = smaller
 
-            # The cell's weight is shared between two rows, and each share between two columns.
-            far = weight[cell] * (row - np.float32(whole_row))
-            near = weight[cell] - far
-            high = column - np.float32(whole_column)
-            near_low[cell] = near - near * high
-            near_high[cell] = near * high
-            far_low[cell] = far - far * high
-            far_high[cell] = far * high
-        # The table falls with row and column: if it is 0 at the least of both, so is the sum.
-        reached = False
-        for lane in range(LANES):
-            reached |= table[nearest, int(level), lane] != 0
-            out[site, lane] = 0
-        if reached:
-            _gather(table, table.shape[1] * LANES, offsets, corners, out[site])  # type: ignore[call-arg]
+    count = 0
+    waiting[0] = root
+    waiting_count = 1
+    while waiting_count:
+        waiting_count -= 1
+        square = waiting[waiting_count]
+        first_cell, end_cell = links[square, 0], links[square, 1]
+        has_few = end_cell - first_cell <= STAND_INS
+        farther_km = _gap_km(boxes, square, x, y, z) - nearest_km - TILE_KM / 2
+        if not has_few and boxes[square, 6] < coarseness * farther_km:
+            for point in range(STAND_INS):
+                for quantity in range(5):
+                    points[quantity, count + point] = stand_ins[square, point, quantity]
+            count += STAND_INS
+        elif has_few or links[square, 2] == links[square, 3]:
+            for cell in range(first_cell, end_cell):
+                for quantity in range(5):
+                    points[quantity, count] = cells[cell, quantity]
+                count += 1
+        else:
+            for smaller in range(links[square, 2], links[square, 3]):
+                waiting[waiting_count] = smaller
+                waiting_count += 1
+    return count
+
+
+@_compile
+def _place_in_table(points: Array, site: Array, scales: Array, columns: int, offsets: Array, corners: Array) -> int:
+    """Fill `offsets` and `corners` with each point's place in the table, and give the nearest row."""
+    rows_per_root_km, first_row, columns_per_shift = scales[0], scales[1], scales[2]
+    x, y, z, shift, weight = points[0], points[1], points[2], points[3], points[4]
+    near_low, near_high, far_low, far_high = corners[0], corners[1], corners[2], corners[3]
+    site_x, site_y, site_z, level = site[0], site[1], site[2], site[3]
+    row_length = np.int32(columns)
+    nearest = np.int32(1_000_000)
+    for point in range(len(offsets)):
+        dx = x[point] - site_x
+        dy = y[point] - site_y
+        dz = z[point] - site_z
+        distance_km = np.sqrt(dx * dx + dy * dy + dz * dz)
+        row = np.sqrt(distance_km) * rows_per_root_km - first_row
+        column = level + shift[point] * columns_per_shift
+        whole_row = np.int32(row)
+        whole_column = np.int32(column)
+        nearest = np.int32(min(nearest, whole_row))
+        offsets[point] = (whole_row * row_length + whole_column) * LANES
+
+        # The point's weight is shared between two rows, and each share between two columns.
+        far = weight[point] * (row - np.float32(whole_row))
+        near = weight[point] - far
+        high = column - np.float32(whole_column)
+        near_low[point] = near - near * high
+        near_high[point] = near * high
+        far_low[point] = far - far * high
+        far_high[point] = far * high
+    return int(nearest)
+
+
+@_compile
+def sum_cells(tables: Array, scales: Array, forest: Forest, coarseness: float, sites: Array, out: Array) -> None:
+    """out[site, tree, table] = Σ cells weight · table, interpolated in distance (rows) and level (columns).
+
+    `sites` has the columns x, y, z, table column, and the x, y and z of the middle of its tile. Sites of one tile
+    should come together. `scales` is rows per root km, the first row's number, and columns per unit of shift.
+    The caller sees to it that every pair is in the tables, and that `out` is 0.
+    """
+    columns = tables.shape[2]
+    most = len(forest.cells)
+    waiting = np.empty(_MOST_WAITING, np.int32)
+    points = np.empty((5, most), np.float32)
+    all_offsets = np.empty(most, np.int32)
+    corners = np.empty((4, most), np.float32)
+    tiles = sites[:, 4:]
+    for tree in range(len(forest.roots)):
+        count = 0
+        for site in range(len(sites)):
+            is_new_tile = site == 0
+            for axis in range(3):
+                is_new_tile |= tiles[site, axis] != tiles[site - 1, axis]
+            if is_new_tile:
+                count = _choose_points(forest, forest.roots[tree], tiles[site], coarseness, waiting, points)
+            offsets = all_offsets[:count]
+            nearest = _place_in_table(points, sites[site], scales, columns, offsets, corners)
+            for table in range(len(tables)):
+                # A table falls with row and column: if it is 0 at the least of both, so is the sum.
+                is_reached = False
+                for lane in range(LANES):
+                    is_reached |= tables[table, nearest, int(sites[site, 3]), lane] != 0
+                if is_reached:
+                    _gather(tables[table], columns * LANES, offsets, corners, out[site, tree, table])  # type: ignore[call-arg]

@@ -2,11 +2,12 @@
 
 In most relations, depth, ground and threshold only shift the argument of one function of distance and
 magnitude. That function is tabulated in rows of √distance, in which it is nearly even, and columns of the
-shifted level. Each site-cell pair then costs one bilinear look-up for eight outputs at a time.
+shifted level. Each site-cell pair then costs one bilinear look-up for eight outputs at a time, and far
+cells are merged (see `tree`).
 """
 
 import os
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from functools import lru_cache
@@ -14,9 +15,11 @@ from functools import lru_cache
 import numpy as np
 from scipy.special import ndtr
 
+from hazard.calc.tree import TILE_KM, forest
 from hazard.geodesy import Array, cartesian_km
 from hazard.motion.relation import Relation, rupture_distance_km
-from hazard.source.points import Cells
+from hazard.source.points import Cells, joined_cells
+from hazard.source.zone import Zone
 
 # Interpolation errs by about (step · z / σ)² / 8: a few tenths of a percent even 4σ into the tail.
 _LEVEL_STEP = 0.008
@@ -28,6 +31,12 @@ _PHASES = 257
 _GROUP_SITES = 16_384
 _GROUP_SPAN = 0.6
 _MOST_DEPTH_TERM = 6.0
+_MOST_TABLE_ENTRIES = 12_000_000
+_MOST_PAIRS_ONE_BY_ONE = 6_000_000
+_LEAST_WEIGHT = 1e-20
+# How large a square may be stood in for, over how much farther it is than the nearest cell.
+EVEN_COARSENESS = 1.5
+SMOOTH_COARSENESS = 2.0
 # How many distances and depths a relation is tried at, and how closely it must keep to the kernel's form.
 _TRIAL_DISTANCES = 24
 _TRIAL_DEPTHS = 9
@@ -59,7 +68,7 @@ def _all_rows_km(cells: Cells, lon: Array, lat: Array) -> Array:
     centre = cell_xyz.mean(axis=0)
     farthest_cell_km = np.linalg.norm(cell_xyz - centre, axis=1).max()
     farthest_site_km = np.linalg.norm(cartesian_km(lon, lat) - centre, axis=1).max(initial=0)
-    rows = _rows(0, farthest_cell_km + farthest_site_km + 1)
+    rows = _rows(0, 2 * farthest_cell_km + farthest_site_km + 1)  # a stand-in may lie a little beyond the cells
     return (rows / _ROWS_PER_ROOT_KM) ** 2
 
 
@@ -131,52 +140,59 @@ def usable_cores() -> int:
 
 
 class _Summer:
-    """sums[site, k] = Σ cells weight · table[distance, site's level + cell's shift, k]. Shifts are in columns."""
+    """sums[site, set, k] = Σ cells weight · table[distance, site's level + cell's shift, k]."""
 
-    def __init__(self, cells: Cells, shift: Array, outputs: int, fill: _Fill) -> None:
+    def __init__(self, cell_sets: Sequence[Cells], shift: Array, outputs: int, fill: _Fill, coarseness: float) -> None:
         self._outputs = outputs
         self._fill = fill
+        self._coarseness = np.float32(coarseness)
         self._least_shift = shift.min()
         self._shift_span = np.ptp(shift)
         # Single precision is enough for positions once they are measured from the cells' own centre.
+        cells = joined_cells(cell_sets)
         cell_xyz = cartesian_km(cells.lon, cells.lat, cells.depth_km)
         self._centre = cell_xyz.mean(axis=0)
         cell_xyz = cell_xyz - self._centre
-        self._radius_km = np.linalg.norm(cell_xyz, axis=1).max()
-        packed = np.vstack([cell_xyz.T, shift - self._least_shift, cells.weight])
-        self._cells = np.ascontiguousarray(packed, np.float32)
+        _, axes = np.linalg.eigh(cell_xyz.T @ cell_xyz)
+        self._axes = axes[:, ::-1]  # the widest first
+        cell_xyz = cell_xyz @ self._axes
+        self._radius_km = np.linalg.norm(np.abs(cell_xyz).max(axis=0))
+
+        points = np.column_stack([cell_xyz, shift - self._least_shift, np.maximum(cells.weight, _LEAST_WEIGHT)])
+        ends = np.cumsum([len(each.lon) for each in cell_sets])
+        self._forest = forest(np.split(points, ends[:-1]), is_divided=coarseness > 0)
 
     def _group_sums(self, lon: Array, lat: Array, log_level: Array) -> Array:
         from hazard.calc.compiled import LANES, sum_cells  # numba is slow to import
 
-        site_xyz = cartesian_km(lon, lat) - self._centre
+        site_xyz = (cartesian_km(lon, lat) - self._centre) @ self._axes
         reach_km = np.linalg.norm(site_xyz, axis=1)
         rows = _rows(reach_km.min() - self._radius_km, reach_km.max() + self._radius_km)
         # Columns sit on whole steps of level, so a site's result does not depend on its group.
-        column = log_level / _LEVEL_STEP + self._least_shift
+        column = (log_level + self._least_shift) / _LEVEL_STEP
         first_column = np.floor(column.min())
-        column_count = int(column.max() - first_column + self._shift_span) + 3
-        sites = np.column_stack([site_xyz, column - first_column]).astype(np.float32)
+        column_count = int(column.max() - first_column + self._shift_span / _LEVEL_STEP) + 3
+        tile_xyz = np.round(site_xyz / TILE_KM) * TILE_KM
+        by_tile = np.lexsort(tile_xyz.T)
+        sites = np.column_stack([site_xyz, column - first_column, tile_xyz]).astype(np.float32)[by_tile]
+        scales = np.array([_ROWS_PER_ROOT_KM, rows[0], 1 / _LEVEL_STEP], np.float32)
 
-        table = _aligned_zeros(len(rows), column_count, LANES)
-        cell_count = self._cells.shape[1]
-        scratch = np.empty(cell_count, np.int32), np.empty((4, cell_count), np.float32)
-        lanes = np.empty((len(sites), LANES), np.float32)
-        sums = np.zeros((len(sites), self._outputs), np.float32)
-        for start in range(0, self._outputs, LANES):
-            block = slice(start, min(start + LANES, self._outputs))
-            self._fill(table, rows, first_column, block)
-            if table[0].any():  # the nearest row has the largest values
-                sum_cells(
-                    table, np.float32(_ROWS_PER_ROOT_KM), np.float32(rows[0]), self._cells, sites, *scratch, lanes
-                )
-                sums[:, block] = lanes[:, : block.stop - start]
-        return sums
+        at_a_time = LANES * max(1, _MOST_TABLE_ENTRIES // (len(rows) * column_count * LANES))
+        sums = []
+        for start in range(0, self._outputs, at_a_time):
+            firsts = range(start, min(start + at_a_time, self._outputs), LANES)
+            tables = _aligned_zeros(len(firsts), len(rows), column_count, LANES)
+            for table, first in zip(tables, firsts, strict=True):
+                self._fill(table, rows, first_column, slice(first, min(first + LANES, self._outputs)))
+            out = np.zeros((len(sites), len(self._forest.roots), len(tables), LANES), np.float32)
+            sum_cells(tables, scales, self._forest, self._coarseness, sites, out)
+            sums.append(out.reshape(*out.shape[:2], -1))
+        return np.concatenate(sums, axis=2)[np.argsort(by_tile), :, : self._outputs]
 
     def sums(self, lon: Array, lat: Array, log_level: Array, threads: int | None) -> Array:
         if not np.isfinite(log_level).all():
             raise ValueError("Levels must be positive and finite.")
-        out = np.zeros((len(lon), self._outputs), dtype=np.float32)
+        out = np.zeros((len(lon), len(self._forest.roots), self._outputs), dtype=np.float32)
 
         def run(members: Array) -> None:
             out[members] = self._group_sums(lon[members], lat[members], log_level[members])
@@ -187,6 +203,27 @@ class _Summer:
         finally:
             pool.shutdown(cancel_futures=True)
         return out
+
+
+def _coarseness(allowed: float, cell_count: int, site_count: int) -> float:
+    """A small job is done cell by cell, which is no slower than making the squares."""
+    return allowed if cell_count * site_count > _MOST_PAIRS_ONE_BY_ONE else 0.0
+
+
+def _filler(relation: Tabulated, weights: Array, log_offsets: Array | None) -> _Fill:
+    from hazard.calc.compiled import fill_table  # numba is slow to import
+
+    weights = np.ascontiguousarray(weights, dtype=np.float32)
+    offset_columns = np.zeros(len(weights)) if log_offsets is None else np.divide(log_offsets, _LEVEL_STEP)
+    median_columns = np.ascontiguousarray(relation.log_median / _LEVEL_STEP)
+    survival = _survival(round(relation.sigma, 6))
+
+    def fill(table: Array, rows: Array, first_column: float, block: slice) -> None:
+        medians = median_columns[rows[0] : rows[-1] + 1]
+        scratch = np.empty(table.shape[1], np.float32)
+        fill_table(table, medians, weights[block], first_column + offset_columns[block], survival, scratch)
+
+    return fill
 
 
 def exceedance_sums(
@@ -204,21 +241,31 @@ def exceedance_sums(
 
     One row of weights repeated, with `log_offsets`, gives a curve at every site.
     """
-    from hazard.calc.compiled import fill_table  # numba is slow to import
-
-    weights = np.ascontiguousarray(weights, dtype=np.float32)
-    offset_columns = np.zeros(len(weights)) if log_offsets is None else np.divide(log_offsets, _LEVEL_STEP)
-    median_columns = np.ascontiguousarray(relation.log_median / _LEVEL_STEP)
-    survival = _survival(round(relation.sigma, 6))
-
-    def fill(table: Array, rows: Array, first_column: float, block: slice) -> None:
-        medians = median_columns[rows[0] : rows[-1] + 1]
-        scratch = np.empty(table.shape[1], np.float32)
-        fill_table(table, medians, weights[block], first_column + offset_columns[block], survival, scratch)
-
+    fill = _filler(relation, weights, log_offsets)
+    # Among a user's own points the nearest need not matter most, so no square is stood in for.
+    coarseness = _coarseness(EVEN_COARSENESS, len(cells.lon), len(lon)) if isinstance(cells, Zone) else 0.0
     # A cell that shakes harder for its depth is as one that has a lower level to exceed.
-    shift = -relation.depth_term / _LEVEL_STEP
-    return _Summer(cells, shift, len(weights), fill).sums(lon, lat, log_level, threads)
+    summer = _Summer([cells], -relation.depth_term, len(weights), fill, coarseness)
+    return summer.sums(lon, lat, log_level, threads)[:, 0]
+
+
+def sums_by_set(
+    relation: Tabulated,
+    cell_sets: Sequence[Cells],
+    lon: Array,
+    lat: Array,
+    log_level: Array,
+    weights: Array,
+    log_offsets: Array | None = None,
+) -> Array:
+    """`exceedance_sums` for several smooth sets of cells, tabulated end to end: (site, set, k).
+
+    Each row of `weights` should mix all magnitudes, which makes hazard fall gently enough for larger squares.
+    """
+    fill = _filler(relation, weights, log_offsets)
+    coarseness = _coarseness(SMOOTH_COARSENESS, len(relation.depth_term), len(lon))
+    summer = _Summer(cell_sets, -relation.depth_term, len(weights), fill, coarseness)
+    return summer.sums(lon, lat, log_level, None)
 
 
 def distance_sums(function: Callable[[Array], Array], cells: Cells, lon: Array, lat: Array) -> Array:
@@ -230,4 +277,4 @@ def distance_sums(function: Callable[[Array], Array], cells: Cells, lon: Array, 
         table[..., : block.stop - block.start] = values[rows, None, block]
 
     no_shift = np.zeros(len(cells.lon))
-    return _Summer(cells, no_shift, values.shape[1], fill).sums(lon, lat, np.zeros(len(lon)), None)
+    return _Summer([cells], no_shift, values.shape[1], fill, 0.0).sums(lon, lat, np.zeros(len(lon)), None)[:, 0]

@@ -17,7 +17,7 @@ Sums = Callable[[Array, Array, Array], Array]
 """From longitudes, latitudes and log levels to an array of shape (site, k)."""
 
 _BOX = np.array([[1 / 32], [1 / 40], [0.1]])  # degrees of longitude and of latitude, and log level
-_TOLERANCE = 0.001
+_TOLERANCE = 0.002
 _NEGLIGIBLE = 1e-7
 _CORNERS = ((0, 0), (1, 0), (0, 1), (1, 1))
 _RUNGS = (-1, 0, 1, 2)  # the four levels that a cubic goes through

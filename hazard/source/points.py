@@ -1,5 +1,6 @@
 """Where earthquakes occur, as weighted points."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -29,6 +30,12 @@ class Cells:
     def take(self, index: Array) -> "Cells":
         """Some of the points, with their weights as they are."""
         return Cells(self.lon[index], self.lat[index], self.depth_km[index], self.weight[index])
+
+
+def joined_cells(cell_sets: Sequence[Cells]) -> Cells:
+    """End to end."""
+    columns = [np.concatenate([getattr(cells, name) for cells in cell_sets]) for name in _RANGES]
+    return Cells(*columns)
 
 
 def centre_distance_km(cells: Cells, lon: float, lat: float) -> Array:
