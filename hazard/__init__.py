@@ -19,6 +19,7 @@ if TYPE_CHECKING:
 # ruff: noqa: F405
 __all__ = [
     "AftershockPoints",
+    "Calibrated",
     "Counts",
     "Earthquakes",
     "Exceedance",

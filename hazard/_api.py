@@ -5,6 +5,7 @@ from hazard.calc.counts import Counts
 from hazard.calc.exceedance import Exceedance, curve_exceedance, map_exceedance
 from hazard.calc.maps_and_curves import hazard_curve, hazard_map
 from hazard.calc.simulation import simulate_aftershocks
+from hazard.calibrated.model import Calibrated
 from hazard.messages import InputError
 from hazard.motion.intensity import jma_intensity
 from hazard.motion.mainshock import mainshock_motion

@@ -9,6 +9,7 @@ import pandas as pd
 import shapely
 
 import hazard
+from hazard.calibrated import world
 from hazard.catalog.fit import thesis_sequences
 from hazard.catalog.sequence import CATALOG_DIR
 from hazard.geodesy import distance_km, padded, within
@@ -28,9 +29,28 @@ def write_shipped(usgs: pd.DataFrame) -> None:
         events[["time", "lon", "lat", "depth_km", "magnitude"]].to_csv(CATALOG_DIR / f"{key}.csv", index=False)
 
 
+def write_world(usgs: pd.DataFrame) -> None:
+    is_kept = (usgs.time >= world.FIRST_DAY) & (usgs.depth_km <= world.DEEPEST_KM)
+    events = usgs[is_kept & (usgs.magnitude >= WORLD_COMPLETENESS)]
+    columns = {"seconds": (events.time - world.FIRST_DAY) // pd.Timedelta(seconds=1)}
+    for name, steps in world.STEPS_PER_UNIT.items():
+        columns[name] = (events[name] * steps).round()
+    packed = pd.DataFrame(columns).astype("int32")
+    encodings = {"seconds": "DELTA_BINARY_PACKED", "lon": "BYTE_STREAM_SPLIT", "lat": "BYTE_STREAM_SPLIT"}
+    packed.to_parquet(
+        world.WORLD_PATH,
+        index=False,
+        compression="zstd",
+        compression_level=19,
+        use_dictionary=["depth_km", "magnitude"],
+        column_encoding=encodings,
+    )
+
+
 def write_backtest(usgs: pd.DataFrame) -> None:
-    """The rule is stated in docs/catalogs.md."""
-    gcmt, thesis = _usgs.catalog("gcmt"), thesis_sequences()
+    """The rule is stated in docs/record.md."""
+    gcmt = _usgs.catalog("gcmt")
+    thesis_dates = set(thesis_sequences().date)
     lines = [
         shapely.geometry.shape(f["geometry"])
         for f in _usgs.faults()
@@ -38,33 +58,35 @@ def write_backtest(usgs: pd.DataFrame) -> None:
     ]
     trench = shapely.get_coordinates(shapely.segmentize(lines, 0.2))
     great = usgs[(usgs.magnitude >= 7.8) & (usgs.time >= "1989-10-01")]
-    chosen, aftershocks = [], []
+    rows = []
     for event in great[(great.time >= "1990") & (great.time < usgs.time.max() - 90 * DAY)].itertuples():
-        tensors = gcmt[((gcmt.time - event.time).abs() < pd.Timedelta(minutes=4)) & (gcmt.magnitude > 7.3)]
-        centre = event if tensors.empty else tensors.iloc[0]
-        thrust = tensors.empty or 30 <= (centre.rake1 if centre.dip1 <= centre.dip2 else centre.rake2) <= 150
-        radius_km = length_for_magnitude_km(event.magnitude)
+        tensor = _usgs.tensor_of(event, gcmt)
+        is_thrust = tensor is None or tensor.is_thrust
         earlier = great[((event.time - great.time) / DAY).between(1e-6, 90) & (great.magnitude >= event.magnitude)]
-        follows = (
-            distance_km(event.lon, event.lat, earlier.lon, earlier.lat) < length_for_magnitude_km(earlier.magnitude)
-        ).any()
+        apart_km = distance_km(event.lon, event.lat, earlier.lon, earlier.lat)
+        follows = (apart_km < length_for_magnitude_km(earlier.magnitude)).any()
         near_trench = distance_km(event.lon, event.lat, *trench.T).min() < 250
-        if not (event.depth_km <= 70 and thrust and near_trench) or follows:
+        if not (event.depth_km <= 70 and is_thrust and near_trench) or follows:
             continue
         name = f"{event.time:%Y-%m-%d}"
-        chosen.append((name, event.magnitude, event.lon, event.lat, round(radius_km), int(name in set(thesis.date))))
-        days = (usgs.time - event.time) / DAY
-        near = distance_km(centre.lon, centre.lat, usgs.lon, usgs.lat) <= radius_km
-        keep = near & (days > 0) & (days <= 90) & (usgs.depth_km <= 100) & (usgs.magnitude >= WORLD_COMPLETENESS)
-        aftershocks.append(
-            pd.DataFrame({"id": name, "days": np.round(days[keep], 5), "magnitude": usgs.magnitude[keep]})
-        )
-    table = pd.DataFrame(chosen, columns=["id", "magnitude", "lon", "lat", "radius_km", "in_thesis"])
-    table.to_csv(CATALOG_DIR / "great_mainshocks.csv", index=False)
-    pd.concat(aftershocks).to_csv(CATALOG_DIR / "great_aftershocks.csv", index=False)
+        centre = tensor or event
+        row = {
+            "id": name,
+            "magnitude": event.magnitude,
+            "time": f"{event.time:%FT%T}Z",
+            "lon": centre.lon,
+            "lat": centre.lat,
+            "depth_km": centre.depth_km,
+            "strike": tensor.strike if tensor else np.nan,
+            "dip": tensor.dip if tensor else np.nan,
+            "in_thesis": int(name in thesis_dates),
+        }
+        rows.append(row)
+    pd.DataFrame(rows).to_csv(CATALOG_DIR / "great_mainshocks.csv", index=False)
 
 
 if __name__ == "__main__":
     whole = _usgs.catalog()
     write_shipped(whole)
+    write_world(whole)
     write_backtest(whole)

@@ -131,9 +131,10 @@ def _legend_json(scale: Scale | None, note: Message | str | None, overlay: Overl
     keys = [(colour, width_px, say(words)) for colour, width_px, words in overlay.keys]
     if scale is None:
         return {"keys": keys}
-    no_value_key = (LAND, _NO_VALUE_KEY_WIDTH_PX, tr("No value"))
+    if LAND not in scale.colours:
+        keys.insert(0, (LAND, _NO_VALUE_KEY_WIDTH_PX, tr("No value")))
     return {
-        "keys": [no_value_key, *keys],
+        "keys": keys,
         "kind": scale.kind,
         "title": say(scale.title),
         "note": say(note or ""),

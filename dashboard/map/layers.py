@@ -7,11 +7,13 @@ from typing import Any
 
 import numpy as np
 import pydeck as pdk
+import shapely
 
 from dashboard.state import compute, settings
-from hazard import Scenario
+from hazard import Calibrated, OccurrenceModel, Scenario, Window
 from hazard.geodesy import Array, Bounds, enclosing, padded
 from hazard.messages import Message
+from hazard.report.expected_places import density_bands
 from hazard.report.outlines import fault_drawing
 from hazard.source.points import Cells
 from hazard.source.scenario import neighbour_of
@@ -19,6 +21,7 @@ from hazard.source.scenario import neighbour_of
 _FOCUS_MARGIN_KM = 45
 _DOT_RIM_RGBA = [255, 255, 255, 170]
 _SHARE_RGBA = [23, 101, 173, 190]
+_PLACES_OPACITY = 205
 _LARGEST_SHARE_RADIUS_M = 5500
 _LARGEST_TO_SMALLEST_SHARE = 50
 
@@ -58,28 +61,30 @@ def paths(name: str, lines: Sequence[Array], colour: str, width_px: float) -> di
     return json.loads(layer.to_json())
 
 
-def fault_layers(scenario: Scenario) -> Overlay:
+def fault_layers(scenario: Scenario, model: OccurrenceModel | None = None) -> Overlay:
     """The outlines of a fault and of its aftershock zone.
 
     Parameters
     ----------
     scenario : Scenario
         The mainshock.
+    model : OccurrenceModel, optional
+        A calibrated one has an outline of its own in place of the zone's.
 
     Returns
     -------
     Overlay
         The lines and their legend entries, with the whole zone in view.
     """
-    return _fault_layers(scenario, settings.second_rupture(scenario))
+    return _fault_layers(scenario, settings.second_rupture(scenario), model if isinstance(model, Calibrated) else None)
 
 
 @compute.shared
-def _fault_layers(scenario: Scenario, with_neighbour_in_view: bool) -> Overlay:
+def _fault_layers(scenario: Scenario, with_neighbour_in_view: bool, model: Calibrated | None) -> Overlay:
     zone = compute.zone(scenario)
     layers = []
     keys = []
-    for index, (lines, colour, width_px, words) in enumerate(fault_drawing(scenario, zone)):
+    for index, (lines, colour, width_px, words) in enumerate(fault_drawing(scenario, zone, model)):
         layers.append(paths(f"fault{index}", lines, colour, width_px))
         keys.append((colour, width_px, words))
     focus = padded(zone.outline.bounds, _FOCUS_MARGIN_KM)
@@ -87,6 +92,22 @@ def _fault_layers(scenario: Scenario, with_neighbour_in_view: bool) -> Overlay:
         other_zone = compute.zone(neighbour_of(scenario).scenario)
         focus = enclosing(focus, padded(other_zone.outline.bounds, _FOCUS_MARGIN_KM))
     return Overlay(tuple(layers), focus, tuple(keys))
+
+
+@compute.shared
+def places_layers(scenario: Scenario, model: Any, window: Window) -> Overlay:
+    """Where a calibrated model expects earthquakes, under the fault's outline."""
+    rows = []
+    for polygons, colour in density_bands(model, window):
+        for polygon in polygons:
+            rings = [
+                shapely.get_coordinates(ring).round(3).tolist() for ring in shapely.get_rings(polygon.simplify(0.004))
+            ]
+            rows.append({"rings": rings, "colour": [*bytes.fromhex(colour.removeprefix("#")), _PLACES_OPACITY]})
+    layer = pdk.Layer("SolidPolygonLayer", id="places", get_polygon="rings", get_fill_color="colour")
+    as_json = json.loads(layer.to_json()) | {"data": rows}
+    outlines = _fault_layers(scenario, False, None)
+    return Overlay((as_json, *outlines.layers[1:]), outlines.focus, outlines.keys[1:])
 
 
 def dots(name: str, lon: Array, lat: Array, radius: Array, colour: list[int], units: str = "pixels") -> dict[str, Any]:

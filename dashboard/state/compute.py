@@ -5,16 +5,18 @@ A key is the whole input, so a visitor can only ever be handed what their own in
 
 import threading
 from contextlib import nullcontext
+from typing import Any
 
 import numpy as np
 
 import hazard
 from dashboard.state.cache import Cache
-from hazard import Exceedance, Grid, Scenario, Sites
+from hazard import Calibrated, Exceedance, Grid, Scenario, Sites
 from hazard.geodesy import Array, distance_km
 from hazard.motion.choice import DEFAULT_GROUND_MOTION
 from hazard.motion.model import GroundMotionModel
 from hazard.motion.threshold import Threshold
+from hazard.occurrence.model import OccurrenceModel
 from hazard.planning import cautions
 from hazard.site.basemap import basemap
 from hazard.site.municipalities import municipality_names, municipality_table
@@ -58,15 +60,45 @@ def grounded(sites: Sites, avs30_m_s: float) -> Sites:
     return sites.with_ground(avs30_m_s)
 
 
-@shared
+def _placing(model: OccurrenceModel | None) -> Calibrated | None:
+    """All other models share one exceedance."""
+    return model if isinstance(model, Calibrated) else None
+
+
+def _where(scenario: Scenario, model: OccurrenceModel | None) -> dict[str, Any]:
+    return {"zone": zone(scenario)} if model is None else {"model": model}
+
+
 def exceedance(
-    scenario: Scenario, sites: Sites, threshold: Threshold, ground_motion: GroundMotionModel, second_rupture: bool
+    scenario: Scenario,
+    sites: Sites,
+    threshold: Threshold,
+    ground_motion: GroundMotionModel,
+    second_rupture: bool,
+    model: OccurrenceModel | None = None,
+) -> Exceedance:
+    return _exceedance(scenario, sites, threshold, ground_motion, second_rupture, _placing(model))
+
+
+@shared
+def _exceedance(
+    scenario: Scenario,
+    sites: Sites,
+    threshold: Threshold,
+    ground_motion: GroundMotionModel,
+    second_rupture: bool,
+    model: OccurrenceModel | None,
 ) -> Exceedance:
     must_wait = len(sites) > _MOST_SITES_WITHOUT_WAITING
     turn = _ONE_MAP if must_wait else nullcontext()
     with turn:
         return hazard.map_exceedance(
-            scenario, sites, threshold, zone=zone(scenario), ground_motion=ground_motion, second_rupture=second_rupture
+            scenario,
+            sites,
+            threshold,
+            ground_motion=ground_motion,
+            second_rupture=second_rupture,
+            **_where(scenario, model),
         )
 
 
@@ -80,17 +112,33 @@ def site(lon: float, lat: float, avs30_m_s: float, name: str = "", observed_pgv_
     return Sites(lon, lat, avs30_m_s, name, observed_pgv_cm_s or np.nan)
 
 
-@shared
 def curve(
-    scenario: Scenario, one_site: Sites, measure: str, ground_motion: GroundMotionModel, second_rupture: bool
+    scenario: Scenario,
+    one_site: Sites,
+    measure: str,
+    ground_motion: GroundMotionModel,
+    second_rupture: bool,
+    model: OccurrenceModel | None = None,
+) -> Exceedance:
+    return _curve(scenario, one_site, measure, ground_motion, second_rupture, _placing(model))
+
+
+@shared
+def _curve(
+    scenario: Scenario,
+    one_site: Sites,
+    measure: str,
+    ground_motion: GroundMotionModel,
+    second_rupture: bool,
+    model: OccurrenceModel | None,
 ) -> Exceedance:
     return hazard.curve_exceedance(
         scenario,
         one_site,
         measure=measure,
-        zone=zone(scenario),
         ground_motion=ground_motion,
         second_rupture=second_rupture,
+        **_where(scenario, model),
     )
 
 

@@ -8,7 +8,7 @@ import streamlit as st
 from dashboard.state import compute, settings
 from dashboard.state.link import Setting, number
 from dashboard.text import Text
-from hazard import InputError, Occurrence, Scenario
+from hazard import InputError, Scenario
 from hazard.catalog import Sequence, select_aftershocks
 from hazard.catalog.choice import choose_model
 from hazard.catalog.sequence import SHIPPED, shipped_catalog
@@ -20,6 +20,7 @@ KNOWN_DAYS = number("known_days", 1.0, 0.001, 365)
 MAX_DEPTH_KM = number("max_depth", 100.0, 10, 700)
 MIN_MAGNITUDE = number("min_magnitude", None, 0, 8)
 ORIGIN_TIME = Setting("origin_time", "", lambda text: text[:40])
+_UPDATED_FROM = {"updated": "generic", "calibrated-updated": "calibrated"}
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,17 +37,13 @@ def _shipped(scenario_id: str) -> Catalog:
 
 
 @compute.shared
-def _select(source: Catalog, scenario: Scenario, origin_time: str, max_depth_km: float) -> Sequence:
+def _select(source: Catalog, scenario: Scenario, origin_time: str, max_depth_km: float, wide: bool) -> Sequence:
     return select_aftershocks(
-        source.events, scenario, origin_time or None, until_days=MAX_DAYS, max_depth_km=max_depth_km
+        source.events, scenario, origin_time or None, until_days=MAX_DAYS, max_depth_km=max_depth_km, wide=wide
     )
 
 
-@compute.shared
-def _update(
-    aftershocks: Sequence, known_days: float, prior: Occurrence, min_magnitude: float | None
-) -> OccurrenceModel:
-    return choose_model("generic", prior, aftershocks, known_days, min_magnitude)
+_choose_model = compute.shared(choose_model)
 
 
 def catalog() -> Catalog | None:
@@ -60,30 +57,34 @@ def catalog() -> Catalog | None:
     return None
 
 
-def sequence() -> Sequence:
-    """The chosen mainshock's aftershocks in that catalogue."""
+def sequence(wide: bool = False) -> Sequence:
+    """The chosen mainshock's aftershocks in that catalogue; if `wide`, as the calibrated model counts them."""
     source = catalog()
     if source is None:
         raise InputError("{n}", n=Text("No catalogue is loaded for this mainshock."))
-    return _select(source, settings.scenario(), ORIGIN_TIME.get(), MAX_DEPTH_KM.get())
+    return _select(source, settings.scenario(), ORIGIN_TIME.get(), MAX_DEPTH_KM.get(), wide)
 
 
-def updated() -> OccurrenceModel:
-    return _update(sequence(), KNOWN_DAYS.get(), settings.generic_model(), MIN_MAGNITUDE.get())
+def updated(occurrence: str) -> OccurrenceModel:
+    """The generic or the calibrated model, with what the catalogue held at the chosen moment."""
+    aftershocks = sequence(wide=occurrence == "calibrated")
+    evidence = (aftershocks, KNOWN_DAYS.get(), MIN_MAGNITUDE.get())
+    return _choose_model(occurrence, settings.generic_model(), *evidence, scenario=settings.scenario())
 
 
 def _choose(scenario: Scenario | None) -> tuple[OccurrenceModel, list[Message]]:
     """The model, and the cautions to give if it is not the one asked for."""
-    if settings.OCCURRENCE.get() != "updated":
-        return choose_model(settings.OCCURRENCE.get(), settings.generic_model()), []
+    asked = settings.OCCURRENCE.get()
+    occurrence = _UPDATED_FROM.get(asked, asked)
+    prior = choose_model(occurrence, settings.generic_model(), scenario=scenario or settings.scenario())
+    if asked not in _UPDATED_FROM:
+        return prior, []
     if scenario not in (None, settings.scenario()):
-        return settings.generic_model(), [
-            Text("Only the first mainshock's model is updated; the second has the generic one.")
-        ]
+        return prior, [Text("Only the first mainshock's model is updated.")]
     try:
-        return updated(), []
+        return updated(occurrence), []
     except InputError as problem:
-        return settings.generic_model(), [Text("The model is not updated. {why}", why=problem.message)]
+        return prior, [Text("The model is not updated. {why}", why=problem.message)]
 
 
 def current(scenario: Scenario | None = None) -> OccurrenceModel:

@@ -81,11 +81,11 @@ SECOND_PERCENT = number("second_percent", None, *SECOND_PERCENT_RANGE)
 
 # What is shown
 WINDOW = Setting("window", Window(), parse_window, format_window)
-MAP = choice("map", ["above-mainshock", "above-level", "mainshock", "avs30"])
+MAP = choice("map", ["above-mainshock", "above-level", "mainshock", "avs30", "places"])
 LEVEL = Setting("level", Threshold.parse("5-lower"), _parse_level, lambda level: level.name)
 SHOW = choice("show", ["count", "probability"])
 PREDICTIVE = flag("predictive")
-OCCURRENCE = choice("occurrence", [*OCCURRENCES, "updated"])
+OCCURRENCE = choice("occurrence", [*OCCURRENCES, "updated", "calibrated-updated"])
 SEED = Setting("seed", 1, _parse_seed)
 SIGMA = flag("sigma")
 
@@ -193,6 +193,15 @@ def generic_model() -> Occurrence:
     return Occurrence(TIME_MODEL.get(), **parameters)
 
 
+def is_calibrated() -> bool:
+    return OCCURRENCE.get().startswith("calibrated")
+
+
+def shows_places() -> bool:
+    """Only the calibrated model has such a map."""
+    return MAP.get() == "places" and is_calibrated()
+
+
 def ground_motion(measure: str = "pgv") -> GroundMotionModel:
     """The thesis's factor is left off for PGV, which it does not touch, so that switching it computes no new map."""
     with_thesis_factor = THESIS_PGA.get() and measure == "pga"
@@ -208,7 +217,8 @@ def as_probability() -> bool:
 
 
 def predictive() -> bool:
-    return as_probability() and PREDICTIVE.get()
+    """The calibrated model's chances are so already."""
+    return as_probability() and PREDICTIVE.get() and not is_calibrated()
 
 
 def choose_site(point: Point | None) -> None:

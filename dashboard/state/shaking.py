@@ -1,24 +1,39 @@
 """Shaking by the ground-motion model that the visitor has chosen, with the second rupture if that is on."""
 
-from dashboard.state import compute, settings
+from dashboard.state import compute, models, settings
 from hazard import Exceedance, Grid, Scenario, Sites
 from hazard.geodesy import Array
 from hazard.messages import Message
 from hazard.motion.threshold import Threshold
+from hazard.occurrence.model import OccurrenceModel
+from hazard.report.other_answers import OtherAnswers
 
 
 def grid(scenario: Scenario) -> Grid:
     return compute.grid(scenario, settings.second_rupture(scenario))
 
 
-def exceedance(scenario: Scenario, sites: Sites, threshold: Threshold) -> Exceedance:
-    return compute.exceedance(scenario, sites, threshold, settings.ground_motion(), settings.second_rupture(scenario))
+def exceedance(
+    scenario: Scenario, sites: Sites, threshold: Threshold, model: OccurrenceModel | None = None
+) -> Exceedance:
+    """For the chosen model, unless another is given."""
+    model = model or models.current(scenario)
+    return compute.exceedance(
+        scenario, sites, threshold, settings.ground_motion(), settings.second_rupture(scenario), model
+    )
 
 
 def curve(scenario: Scenario, site: Sites) -> Exceedance:
-    return compute.curve(
-        scenario, site, settings.MEASURE.get(), settings.ground_motion("pga"), settings.second_rupture(scenario)
-    )
+    ground_motion = settings.ground_motion("pga")
+    with_second = settings.second_rupture(scenario)
+    return compute.curve(scenario, site, settings.MEASURE.get(), ground_motion, with_second, models.current(scenario))
+
+
+def other_answers(scenario: Scenario, site: Sites, threshold: Threshold) -> OtherAnswers:
+    def for_choices(model: OccurrenceModel, second_rupture: bool) -> Exceedance:
+        return compute.exceedance(scenario, site, threshold, settings.ground_motion(), second_rupture, model)
+
+    return OtherAnswers(scenario, models.current(scenario), settings.second_rupture(scenario), for_choices)
 
 
 def mainshock_pgv(scenario: Scenario, sites: Sites) -> Array:

@@ -173,7 +173,7 @@ def _title(case: _Case) -> str:
 
 
 def _panel(case: _Case, field: Field) -> Panel:
-    return Panel(fault_layers(case.scenario), shaking.grid(case.scenario), [field.values], _title(case))
+    return Panel(fault_layers(case.scenario, field.model), shaking.grid(case.scenario), [field.values], _title(case))
 
 
 def _player() -> dict[str, object]:
@@ -187,7 +187,7 @@ def _player() -> dict[str, object]:
 def _maps(scenario: Scenario, cases: list[_Case], fields: list[Field]) -> None:
     if MODE.get() == "play":
         frames = [field.values for field in fields]
-        panels = [Panel(fault_layers(scenario), shaking.grid(scenario), frames)]
+        panels = [Panel(fault_layers(scenario, models.current()), shaking.grid(scenario), frames)]
         player = _player()
     else:
         panels = [_panel(case, field) for case, field in zip(cases, fields, strict=True)]

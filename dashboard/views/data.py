@@ -57,7 +57,7 @@ def _ground_map(scenario: Scenario) -> None:
         points = Points(sites, aftershock_map.ground_field(sites).values)
     # With nothing loaded the ground is the same everywhere, so it is not coloured.
     scale = field.scale if sites or own_data.ground() else None
-    panel = Panel(fault_layers(scenario), grid, [field.values], points=points)
+    panel = Panel(fault_layers(scenario, field.model), grid, [field.values], points=points)
     show_map("data", [panel], scale, site=s.SITE.get())
     if own_data.ground():
         small(field.sentence, tr("Each cell takes the value at its centre."))

@@ -3,8 +3,8 @@
 import streamlit as st
 
 from dashboard.map import Panel, Points, fault_layers, show_map
-from dashboard.map.layers import with_shares
-from dashboard.state import compute, own_data, shaking
+from dashboard.map.layers import places_layers, with_shares
+from dashboard.state import own_data, shaking
 from dashboard.state import settings as s
 from dashboard.text import headline, small
 from dashboard.widgets import aftershock_map, controls, downloads, site_panel, tables
@@ -31,9 +31,11 @@ def render() -> None:
         aftershock_map.show_cautions(scenario, *field.cautions)
     left, right = st.container(key="split").columns([64, 36])
     with left:
-        overlay = fault_layers(scenario)
+        overlay = fault_layers(scenario, field.model)
+        if s.shows_places():
+            overlay = places_layers(scenario, field.model, s.WINDOW.get())
         if sources:
-            overlay = with_shares(overlay, compute.zone(scenario), sources.by_cell)
+            overlay = with_shares(overlay, sources.cells, sources.by_cell)
         panel = Panel(overlay, grid, [field.values], points=points)
         show_map("hazard", [panel], field.scale, field.legend_note, site=where, on_site=s.choose_site)
         small(*aftershock_map.assumptions(scenario))

@@ -156,7 +156,7 @@ def render() -> None:
         aftershock_map.show_cautions(scenario, *field.cautions)
     left, right = st.container(key="split").columns([42, 58])
     with left:
-        panels = [Panel(fault_layers(scenario), grid, [field.values])]
+        panels = [Panel(fault_layers(scenario, field.model), grid, [field.values])]
         show_map("places", panels, field.scale, field.legend_note, site=where, on_site=s.choose_site, spare_px=185)
         small(*aftershock_map.assumptions(scenario))
     with right:

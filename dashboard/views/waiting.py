@@ -7,8 +7,9 @@ from dashboard.map import Panel, fault_layers, show_map
 from dashboard.state import compute, models, own_data, shaking
 from dashboard.state import settings as s
 from dashboard.text import Text, figure, headline, plain, say, small, tr, warn, warn_together
-from dashboard.widgets import aftershock_map, charts, controls, planning, second_rupture, site_charts, site_panel
+from dashboard.widgets import aftershock_map, charts, controls, planning, site_charts, site_panel
 from hazard import Exceedance, Job, Scenario, Window, waiting_days
+from hazard.calibrated.model import known_days
 from hazard.occurrence.window import duration_label
 from hazard.planning.cautions import range_cautions
 from hazard.planning.second_rupture import included, left_out
@@ -46,11 +47,18 @@ def _site(scenario: Scenario, where: s.Point) -> None:
     exceedance = shaking.exceedance(scenario, site, planning.threshold())
     days = float(waiting_days(exceedance, job, models.current(), plus_sigma=s.SIGMA.get())[0])
     cautious_days = float(waiting_days(exceedance, job, models.current(), plus_sigma=True)[0])
-    other_answers = second_rupture.other_wait(scenario, site, planning.threshold(), job, days)
+    others = shaking.other_answers(scenario, site, planning.threshold())
+    other_answers = others.wait_with_second_rupture(job, days, s.SIGMA.get())
+    if days < np.inf:
+        start_days = max(days, known_days(models.current()))
+        during_job = Window(start_days, start_days + job.duration_days)
+        other_answers = others.chance_with_second_rupture(during_job) + other_answers
     origin_time = scenario.origin_time
     figure(say(wording.waiting_label(days, origin_time)), tr("without the second rupture") if other_answers else "")
     plain(wording.waiting_sentence(job, days, origin_time), *wording.cautious_wait(days, cautious_days, origin_time))
     with st.container():
+        for sentence in others.wait_by_other_method(job, days, s.SIGMA.get()):
+            plain(sentence)
         warn_together(*other_answers)
         warn(*shaking.distance_cautions(scenario, site))
     _chance_chart(exceedance, job, days)
@@ -77,6 +85,7 @@ def render() -> None:
     job = planning.job()
     grid = shaking.grid(scenario)
     where = site_panel.point(scenario)
+    model = models.current()
     with st.container():
         with st.spinner(tr("Computing the map…")):
             exceedance = shaking.exceedance(scenario, own_data.grounded(grid.sites), planning.threshold())
@@ -85,15 +94,15 @@ def render() -> None:
         headline(wording.headed(_sentence(scenario, job), [included(scenario)] if with_second else []))
         aftershock_map.show_cautions(
             scenario,
-            *left_out(scenario, with_second),
-            *range_cautions(scenario.magnitude, Window()),
+            *left_out(scenario, with_second, model),
+            *range_cautions(scenario.magnitude, Window(known_days(model), known_days(model) + 1e-3), model),
             *models.cautions(),
             *wording.thesis_waiting(models.current()),
         )
     left, right = st.container(key="split").columns([64, 36])
     with left:
         note = Text("Mean + σ") if s.SIGMA.get() else Text("Mean")
-        panels = [Panel(fault_layers(scenario), grid, [days])]
+        panels = [Panel(fault_layers(scenario, model), grid, [days])]
         show_map("waiting", panels, scales.WAITING, note, site=where, on_site=s.choose_site, spare_px=185)
         small(tr("Times past 90 days are an extrapolation."), *aftershock_map.assumptions(scenario))
     with right:

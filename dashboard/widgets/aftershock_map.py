@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from dataclasses import replace
 
+import numpy as np
 import streamlit as st
 
 from dashboard.state import compute, models, own_data, settings, shaking
@@ -25,15 +26,14 @@ def aftershock_field(
     threshold: Threshold,
     as_probability: bool,
     model: OccurrenceModel | None = None,
-    predictive: bool = False,
 ) -> Field:
     """The map of aftershocks above a threshold, by the chosen model unless another is given."""
-    with st.spinner(tr("Computing the map…")):
-        exceedance = shaking.exceedance(scenario, own_data.grounded(bare), threshold)
     cautions = []
-    if model is None:
-        model = models.current(scenario)
-        cautions += models.cautions(scenario)
+    with st.spinner(tr("Computing the map…")):
+        if model is None:
+            model = models.current(scenario)
+            cautions += models.cautions(scenario)
+        exceedance = shaking.exceedance(scenario, own_data.grounded(bare), threshold, model)
     counts = compute.counts(exceedance, window, model)
     if counts.negative.any():
         cautions.append(NEGATIVE_COUNTS)
@@ -49,8 +49,9 @@ def aftershock_field(
         with_sigma,
         settings.ground_motion(),
         settings.second_rupture(scenario),
+        model,
     )
-    if predictive or (as_probability and settings.predictive()):
+    if as_probability and settings.predictive():
         probabilities = compute.predictive(exceedance, window, model)
         field = replace(field, values=probabilities, legend_note=Text("Predictive"))
     return replace(field, cautions=(*field.cautions, *cautions))
@@ -67,10 +68,23 @@ def ground_field(bare: Sites) -> Field:
     return Field(own_data.with_known_ground(bare).avs30_m_s, scales.AVS30, sentence)
 
 
+def places_field(scenario: Scenario, bare: Sites, window: Window, model: OccurrenceModel) -> Field:
+    """It is drawn as a layer, since most of it is at sea. So the sites have no values."""
+    sentence = Text(
+        "{scenario}: where earthquakes of M5 or more are expected in {window}.",
+        scenario=wording.scenario_title(scenario),
+        window=window.label,
+    )
+    cautions = (*models.cautions(scenario), *range_cautions(scenario.magnitude, window, model))
+    return Field(np.full(len(bare), np.nan), scales.PLACES, sentence, Text("Expected number"), cautions, model)
+
+
 def field(scenario: Scenario, bare: Sites) -> Field:
     """The chosen map, at sites that have not yet been given ground."""
     if settings.MAP.get() == "avs30":
         return ground_field(bare)
+    if settings.shows_places():
+        return places_field(scenario, bare, settings.WINDOW.get(), models.current(scenario))
     if settings.MAP.get() == "mainshock":
         return _mainshock_field(scenario, bare)
     return aftershock_field(scenario, bare, settings.WINDOW.get(), settings.threshold(), settings.as_probability())
@@ -90,7 +104,10 @@ def setting_button(scenario: Scenario, accept: Callable[[str], None]) -> None:
 def show_cautions(scenario: Scenario, *cautions: Message) -> None:
     """Warn of each of these once, and of what is odd about the scenario itself."""
     with st.container():
-        all_cautions = [*cautions, *compute.mainshock_cautions(scenario, settings.ground_motion())]
+        all_cautions = [
+            *cautions,
+            *compute.mainshock_cautions(scenario, settings.ground_motion(), models.current(scenario)),
+        ]
         if not len(shaking.grid(scenario).sites):
             all_cautions.append(NO_LAND)
         warn_together(*dict.fromkeys(all_cautions))

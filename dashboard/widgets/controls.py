@@ -5,7 +5,7 @@ from typing import Any
 
 import streamlit as st
 
-from dashboard.state import own_data, settings, typed_window
+from dashboard.state import models, own_data, settings, typed_window
 from dashboard.state.link import bind
 from dashboard.text import Text, error, say, small, tr, worded
 from dashboard.widgets import ahead, second_rupture
@@ -15,6 +15,7 @@ from hazard.motion.choice import GROUND_MOTIONS
 from hazard.motion.si_midorikawa import AVS30_FITTED_M_S
 from hazard.motion.threshold import CLASS_PGV_CM_S, PGV_RANGE_CM_S, Threshold
 from hazard.occurrence.choi import TIME_MODELS
+from hazard.occurrence.window import duration_label
 from hazard.source.builtin import builtin_groups, translatable
 from hazard.source.scenario import MAGNITUDE_RANGE
 
@@ -32,6 +33,7 @@ _MAPS = {
     "above-level": Text("Aftershocks above an intensity"),
     "mainshock": Text("The mainshock's own shaking"),
 }
+_METHODS = {"generic": Text("Thesis: spread evenly"), "calibrated": Text("Calibrated: learns where")}
 _OCCURRENCES = {
     "generic": Text("Generic, for Japan (Choi 2014)"),
     "usgs": Text("USGS generic"),
@@ -166,6 +168,10 @@ def map_kind() -> None:
     kinds = dict(_MAPS)
     if own_data.ground() or settings.MAP.get() == "avs30":
         kinds["avs30"] = Text("The ground (AVS30)")
+    if settings.is_calibrated():
+        kinds["places"] = Text("Where aftershocks are expected")
+    elif settings.MAP.get() == "places":
+        settings.MAP.reset()
     st.radio(tr("Map of"), **worded(kinds), **settings.MAP.bind())
     with st.container():
         if settings.MAP.get() == "above-level":
@@ -182,7 +188,7 @@ def show_as() -> None:
         width="stretch",
         **settings.SHOW.bind(),
     )
-    if settings.as_probability():
+    if settings.as_probability() and not settings.is_calibrated():
         explained = tr("The predictive probability: the average over all the sequences that the model thinks possible.")
         st.toggle(tr("Allow for uncertainty (predictive)"), help=explained, **settings.PREDICTIVE.bind())
     if not settings.predictive():
@@ -236,13 +242,39 @@ def avs30_input(label: str, binding: dict[str, Any]) -> None:
     st.number_input(label, *AVS30_FITTED_M_S, step=50.0, format="%g", help=say(AVS30_HELP), **binding)
 
 
+def _choose_method(method: str) -> None:
+    has_own_catalog = bool(st.session_state.get("own_catalog"))
+    settings.OCCURRENCE.set("calibrated-updated" if method == "calibrated" and has_own_catalog else method)
+
+
+def _set_learning(is_on: bool) -> None:
+    settings.OCCURRENCE.set("calibrated-updated" if is_on else "calibrated")
+
+
+def _method() -> None:
+    explained = tr(
+        "The thesis spreads aftershocks evenly round the fault. The calibrated method is fitted to the world's "
+        "sequences, favours places that have had earthquakes, and can learn from a catalogue."
+    )
+    chosen = "calibrated" if settings.is_calibrated() else "generic"
+    st.selectbox(tr("Method"), **worded(_METHODS), help=explained, **bind("method", chosen, _choose_method))
+    is_learning = settings.OCCURRENCE.get() == "calibrated-updated"
+    with st.container():
+        if settings.is_calibrated() and (is_learning or models.catalog()):
+            label = tr("Learn from the first {time} of aftershocks", time=duration_label(models.KNOWN_DAYS.get(), 3))
+            explained = tr("Load a catalogue, and choose the moment, under More: Real aftershocks.")
+            st.toggle(label, help=explained, **bind("learning", is_learning, _set_learning))
+
+
 def model() -> None:
+    _method()
     fold = st.expander(tr("Model and ground"), key="model-fold", on_change="rerun")
     if not fold.open:
         return
     with fold:
-        st.radio(tr("Aftershock numbers"), **worded(_OCCURRENCES), **settings.OCCURRENCE.bind())
-        if settings.OCCURRENCE.get() != "usgs":
+        if not settings.is_calibrated():
+            st.radio(tr("Aftershock numbers"), **worded(_OCCURRENCES), **settings.OCCURRENCE.bind())
+        if settings.OCCURRENCE.get() in ("generic", "updated"):
             _generic_model()
         ground_motion()
         avs30_input(tr("AVS30 where unknown (m/s)"), settings.AVS30.bind())

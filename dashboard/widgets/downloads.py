@@ -99,7 +99,7 @@ def table_maker(scenario: Scenario, bare: Sites) -> Callable[[], pd.DataFrame]:
     second_rupture = settings.second_rupture(scenario)
 
     def make() -> pd.DataFrame:
-        exceedance = compute.exceedance(scenario, sites, threshold, ground_motion, second_rupture)
+        exceedance = compute.exceedance(scenario, sites, threshold, ground_motion, second_rupture, model)
         counts = exceedance.counts(window, model)
         table = map_table(sites, exceedance.mainshock, exceedance.level, counts)
         if predictive:

@@ -1,4 +1,4 @@
-"""The switch for the great earthquake that may follow, and a site's other answers while it is off."""
+"""The switch for the great earthquake that may follow, and what a page says of it while it is off."""
 
 from dataclasses import replace
 
@@ -7,13 +7,13 @@ import streamlit as st
 from dashboard.state import compute, models, settings, shaking
 from dashboard.state.link import bind
 from dashboard.text import Text, small, tr, worded
-from hazard import Exceedance, Job, Neighbour, Scenario, Sites, Window, waiting_days
+from hazard import Exceedance, Neighbour, Scenario, Sites
 from hazard.messages import Message
 from hazard.motion.intensity import CLASS_NAMES, intensity_class
 from hazard.motion.threshold import Threshold
 from hazard.occurrence.second_rupture import WORLD_WEEK_PROBABILITY, chance_by
 from hazard.planning.second_rupture import may_have_neighbour, neighbour_title, published_range
-from hazard.report import wording
+from hazard.source.scenario import second_mainshock
 
 
 def _pick_neighbour(scenario: Scenario) -> None:
@@ -61,7 +61,7 @@ def if_it_breaks(scenario: Scenario, site: Sites) -> list[Message]:
     if scenario.neighbour is None:
         return []
     unobserved = compute.site(float(site.lon[0]), float(site.lat[0]), float(site.avs30_m_s[0]))
-    pgv_cm_s = shaking.mainshock_pgv(scenario.neighbour.scenario, unobserved)[0]
+    pgv_cm_s = shaking.mainshock_pgv(second_mainshock(scenario), unobserved)[0]
     intensity = CLASS_NAMES[str(intensity_class(pgv_cm_s))]
     return [Text("The second rupture, if it comes: intensity {name}.", name=intensity)]
 
@@ -70,27 +70,4 @@ def if_left_out(scenario: Scenario, sites: Sites, threshold: Threshold) -> Excee
     """The exceedance with the second rupture, if there is one and the page leaves it out."""
     if scenario.neighbour is None or settings.second_rupture(scenario):
         return None
-    return compute.exceedance(scenario, sites, threshold, settings.ground_motion(), True)
-
-
-def other_chance(scenario: Scenario, site: Sites, threshold: Threshold, window: Window) -> list[Message]:
-    with_it = if_left_out(scenario, site, threshold)
-    if with_it is None:
-        return []
-    without = shaking.exceedance(scenario, site, threshold)
-    chance = without.counts(window, models.current()).probability[0]
-    chance_with_it = with_it.counts(window, models.current()).probability[0]
-    return wording.other_chance(scenario, window, chance, chance_with_it)
-
-
-def other_wait(scenario: Scenario, site: Sites, threshold: Threshold, job: Job, days: float) -> list[Message]:
-    """The job's chance if it starts after `days`, and the wait, were the second rupture allowed for."""
-    with_it = if_left_out(scenario, site, threshold)
-    if with_it is None or days == float("inf"):
-        return []
-    days_with_it = waiting_days(with_it, job, models.current(), plus_sigma=settings.SIGMA.get())[0]
-    during_job = Window(days, days + job.duration_days)
-    return [
-        *other_chance(scenario, site, threshold, during_job),
-        *wording.other_wait(scenario, job, days, days_with_it),
-    ]
+    return compute.exceedance(scenario, sites, threshold, settings.ground_motion(), True, models.current())

@@ -166,7 +166,7 @@ def _summary(scenario: Scenario, site: Sites, exceedance: Exceedance) -> None:
     of_mainshock = _mainshock_sentences(scenario, site, mainshock_pgv_cm_s)
     small(*_range_sentences(counts), *of_mainshock, *second_rupture.if_it_breaks(scenario, site))
     with st.container():
-        warn(*second_rupture.other_chance(scenario, site, settings.threshold(), window))
+        warn(*shaking.other_answers(scenario, site, settings.threshold()).chance_with_second_rupture(window))
         warn(*shaking.distance_cautions(scenario, site))
         if isinstance(model, Occurrence) and model.time_model == "floored":
             _compare_with_thesis(exceedance, window, model, counts)
@@ -179,10 +179,7 @@ def sources(scenario: Scenario, where: settings.Point | None) -> Contributions |
     site = sites(where)
     exceedance = shaking.exceedance(scenario, site, settings.threshold())
     level_cm_s = float(exceedance.level[0])
-    zone = compute.zone(scenario)
-    return contributions(
-        scenario, zone, site, level_cm_s, settings.WINDOW.get(), models.current(), settings.ground_motion()
-    )
+    return contributions(scenario, site, level_cm_s, settings.WINDOW.get(), models.current(), settings.ground_motion())
 
 
 def avs30_box(site: Sites) -> None:
@@ -206,6 +203,7 @@ def panel(scenario: Scenario, where: settings.Point | None, found: Contributions
     site = sites(where)
     exceedance = shaking.exceedance(scenario, site, settings.threshold())
     _summary(scenario, site, exceedance)
+    line_for_other_method = st.container()
 
     st.segmented_control(
         tr("Chart"), **worded(_CHARTS), required=True, label_visibility="collapsed", width="stretch", **CHART.bind()
@@ -224,3 +222,7 @@ def panel(scenario: Scenario, where: settings.Point | None, found: Contributions
     if CHART.get() == "curve":
         with right:
             _measure_switch()
+    with line_for_other_method:  # last, since it may take a moment
+        others = shaking.other_answers(scenario, site, settings.threshold())
+        for sentence in others.number_by_other_method(settings.WINDOW.get(), settings.as_probability()):
+            plain(sentence)

@@ -82,7 +82,7 @@ class Counts:
 
 
 @dataclass(frozen=True, eq=False)
-class CountsWithRupture(Counts):
+class CountsAndChances(Counts):
     """Counts that are not Poisson, so that their chances cannot be worked out from them.
 
     `numbers` and `chances` each have three rows: −σ, the central estimate, and +σ.
@@ -92,7 +92,7 @@ class CountsWithRupture(Counts):
     chances: Array
 
     @classmethod
-    def of(cls, numbers: Array, chances: Array, negative: Array) -> "CountsWithRupture":
+    def of(cls, numbers: Array, chances: Array, negative: Array) -> "CountsAndChances":
         _, mean, plus_sigma = numbers
         sigma_factor = np.divide(plus_sigma, mean, out=np.ones_like(mean), where=mean > 0)
         return cls(mean, sigma_factor, negative, numbers, chances)
@@ -119,7 +119,7 @@ def joined(parts: Sequence[Counts]) -> Counts:
     numbers = np.hstack([[part.minus_sigma, part.mean, part.plus_sigma] for part in parts])
     chances = [[part.probability_minus_sigma, part.probability, part.probability_plus_sigma] for part in parts]
     negative = np.concatenate([part.negative for part in parts])
-    return CountsWithRupture.of(numbers, np.hstack(chances), negative)
+    return CountsAndChances.of(numbers, np.hstack(chances), negative)
 
 
 def estimate(counts: Counts, as_probability: bool = False, plus_sigma: bool = False) -> Array:

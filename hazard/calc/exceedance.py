@@ -6,9 +6,12 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
+from hazard.calc.calibrated import CalibratedRupture, PartSums, uncertain_counts
 from hazard.calc.counts import Counts, joined, probability
 from hazard.calc.second_rupture import SecondRupture, either
 from hazard.calc.sums import exceedance_sums
+from hazard.calibrated.model import Calibrated, for_neighbour, outlook_for, outlook_of
+from hazard.calibrated.outlook import MAINSHOCK, CellSet, Outlook
 from hazard.geodesy import Array
 from hazard.messages import InputError
 from hazard.motion.choice import DEFAULT_GROUND_MOTION
@@ -22,7 +25,7 @@ from hazard.occurrence.model import OccurrenceModel, checked_branches
 from hazard.occurrence.window import DEFAULT_WINDOW, Window
 from hazard.site.sites import Sites
 from hazard.source.points import AftershockPoints
-from hazard.source.scenario import Scenario, neighbour_of
+from hazard.source.scenario import Scenario, neighbour_of, second_mainshock
 from hazard.source.zone import points_for
 
 CURVE_LEVELS = {"pgv": np.geomspace(0.5, 500, 46), "pga": np.geomspace(5, 5000, 46)}
@@ -46,7 +49,8 @@ class Exceedance:
     mainshock : ndarray
         The mainshock's own motion, likewise.
     per_magnitude : ndarray
-        Shape (row, magnitude).
+        Shape (row, magnitude). If it was made for a `Calibrated` model, it serves that model alone, and the columns
+        are the model's parts instead.
     second : optional
         The same for the neighbouring segment, if ``second_rupture=True`` was given. Counts then include it.
     """
@@ -68,12 +72,14 @@ class Exceedance:
 
     def counts(self, window: Window = DEFAULT_WINDOW, model: OccurrenceModel = DEFAULT_MODEL) -> Counts:
         """Expected aftershocks above each row's level in a window."""
+        _refuse_calibrated(model)
         aftershocks = model.branches(self.mainshock_magnitude, window)
         counts = Counts.from_branches(self.weigh(aftershocks))
         return counts if self.second is None else self.second.added_to(counts, window, model)
 
     def predictive_probability(self, window: Window = DEFAULT_WINDOW, model: OccurrenceModel = DEFAULT_MODEL) -> Array:
         """The chance of one or more, averaged over the model's uncertain parameters."""
+        _refuse_calibrated(model)
         draws = model.draws(self.mainshock_magnitude, window, _PREDICTIVE_DRAWS).astype(np.float32)
         averaged = np.empty(len(self.level))
         for start in range(0, len(averaged), _PREDICTIVE_ROWS):
@@ -87,7 +93,7 @@ class Exceedance:
 
     def counts_until(self, days: ArrayLike, model: OccurrenceModel = DEFAULT_MODEL, row: int = 0) -> Counts:
         """One row's count from the mainshock up to each of these times (days)."""
-        if self.second is not None:
+        if not is_poisson(self, model):
             one_row = rows_of(self, [row])
             windows = [Window(0, max(end, _INSTANT_DAYS)) for end in np.atleast_1d(days)]
             return joined([one_row.counts(window, model) for window in windows])
@@ -96,10 +102,49 @@ class Exceedance:
         return Counts.from_branches(above_level.T)
 
 
+@dataclass(frozen=True, eq=False, kw_only=True)
+class _CalibratedExceedance(Exceedance):
+    model: Calibrated
+    rupture: CalibratedRupture | None
+
+    def counts(self, window: Window = DEFAULT_WINDOW, model: OccurrenceModel = DEFAULT_MODEL) -> Counts:
+        if model_of(self, model) != self.model:
+            raise InputError("This exceedance serves only the calibrated model that it was made for.")
+        outlook = outlook_of(self.model)
+        numbers = outlook.numbers_in(window)
+        counts = uncertain_counts(self.weigh(numbers[None])[:, 0], outlook.log_variance(numbers))
+        return counts if self.rupture is None else self.rupture.added_to(counts, window)
+
+    def predictive_probability(self, window: Window = DEFAULT_WINDOW, model: OccurrenceModel = DEFAULT_MODEL) -> Array:
+        return self.counts(window, model).probability
+
+
+def _refuse_calibrated(model: OccurrenceModel) -> None:
+    if isinstance(model, Calibrated):
+        raise InputError("The calibrated model has places of its own. Give it as model= when making the exceedance.")
+
+
+def is_poisson(exceedance: Exceedance, model: OccurrenceModel) -> bool:
+    """Whether counts are simply `per_magnitude` times the model's, and chances follow from them."""
+    is_calibrated = isinstance(exceedance, _CalibratedExceedance) or isinstance(model, Calibrated)
+    return exceedance.second is None and not is_calibrated
+
+
+def model_of(exceedance: Exceedance, model: OccurrenceModel) -> OccurrenceModel:
+    """The one that is meant, where a caller has left it out."""
+    if isinstance(exceedance, _CalibratedExceedance) and model is DEFAULT_MODEL:
+        return exceedance.model
+    return model
+
+
 def rows_of(exceedance: Exceedance, which: Any) -> Exceedance:
-    second = None if exceedance.second is None else exceedance.second.rows(which)
-    columns = (exceedance.level[which], exceedance.mainshock[which], exceedance.per_magnitude[which])
-    return Exceedance(exceedance.mainshock_magnitude, *columns, second)
+    changes: dict[str, Any] = {
+        name: getattr(exceedance, name)[which] for name in ("level", "mainshock", "per_magnitude")
+    }
+    for name in ("second", "rupture"):
+        if getattr(exceedance, name, None) is not None:
+            changes[name] = getattr(exceedance, name).rows(which)
+    return replace(exceedance, **changes)
 
 
 def threshold_levels(
@@ -118,28 +163,62 @@ def log_reference_level(relation: Relation, sites: Sites, level: ArrayLike) -> A
     return np.log10(level) - relation.log_site_term(sites)
 
 
-def _per_magnitude(
-    scenario: Scenario, zone: AftershockPoints | None, relation: Relation, sites: Sites, level: Array
-) -> Array:
-    points = points_for(scenario, zone)
-    bins = magnitude_bins(scenario.magnitude)
-    log_level = log_reference_level(relation, sites, level)
-    each_by_itself = np.eye(len(bins))
-    return exceedance_sums(relation, points, sites.lon, sites.lat, log_level, bins, each_by_itself)
+@dataclass(frozen=True, eq=False)
+class _Rows:
+    """Sites, each with a level at the surface, and how they are shaken."""
+
+    sites: Sites
+    level: Array
+    measure: str
+    ground_motion: GroundMotionModel
+
+    def _where(self, relation: Relation) -> tuple[Array, Array, Array]:
+        return self.sites.lon, self.sites.lat, log_reference_level(relation, self.sites, self.level)
+
+    def per_magnitude(self, scenario: Scenario, zone: AftershockPoints | None = None) -> Array:
+        relation = relation_for(scenario, self.measure, self.ground_motion)
+        bins = magnitude_bins(scenario.magnitude)
+        each_by_itself = np.eye(len(bins))
+        return exceedance_sums(relation, points_for(scenario, zone), *self._where(relation), bins, each_by_itself)
+
+    def per_part(self, outlook: Outlook, cell_sets: list[CellSet], without_great: bool = False) -> Array:
+        sums = PartSums(cell_sets, outlook.small_b, self.measure, self.ground_motion, without_great)
+        return sums(*self._where(Relation(self.measure, model=self.ground_motion)))
+
+    def own_chance(self, scenario: Scenario) -> Array:
+        """That an earthquake on these planes itself exceeds."""
+        relation = relation_for(scenario, self.measure, self.ground_motion)
+        lon, lat, log_level = self._where(relation)
+        return relation.chance_above(log_level, *mainshock_seen_from(scenario, lon, lat))
 
 
-def _second_rupture(
-    scenario: Scenario, measure: str, ground_motion: GroundMotionModel, sites: Sites, level: Array
-) -> SecondRupture:
-    neighbour = neighbour_of(scenario)
-    other = neighbour.scenario
-    if scenario.magnitude_cap is not None:
-        other = replace(other, magnitude_cap=scenario.magnitude_cap)
-    relation = relation_for(other, measure, ground_motion)
-    log_level = log_reference_level(relation, sites, level)
-    own_chance = relation.chance_above(log_level, *mainshock_seen_from(other, sites.lon, sites.lat))
-    per_magnitude = _per_magnitude(other, None, relation, sites, level)
-    return SecondRupture(other.magnitude, neighbour.week_probability, own_chance, per_magnitude)
+def _calibrated_rupture(scenario: Scenario, model: Calibrated, rows: _Rows) -> CalibratedRupture:
+    other = second_mainshock(scenario)
+    outlook = outlook_of(for_neighbour(model, other))
+    without_background = [each for each in outlook.cell_sets if each.part == MAINSHOCK]
+    per_number = rows.per_part(outlook, without_background)[:, MAINSHOCK]
+    return CalibratedRupture(outlook, neighbour_of(scenario).week_probability, rows.own_chance(other), per_number)
+
+
+def _exceedance(
+    scenario: Scenario,
+    rows: _Rows,
+    mainshock: Array,
+    zone: AftershockPoints | None,
+    model: OccurrenceModel | None,
+    second_rupture: bool,
+) -> Exceedance:
+    if isinstance(model, Calibrated):
+        outlook = outlook_for(scenario, model, zone)
+        rupture = _calibrated_rupture(scenario, model, rows) if second_rupture else None
+        per_part = rows.per_part(outlook, outlook.cell_sets, without_great=second_rupture)
+        return _CalibratedExceedance(scenario.magnitude, rows.level, mainshock, per_part, model=model, rupture=rupture)
+    second = None
+    if second_rupture:
+        other = second_mainshock(scenario)
+        week_probability = neighbour_of(scenario).week_probability
+        second = SecondRupture(other.magnitude, week_probability, rows.own_chance(other), rows.per_magnitude(other))
+    return Exceedance(scenario.magnitude, rows.level, mainshock, rows.per_magnitude(scenario, zone), second)
 
 
 def map_exceedance(
@@ -150,6 +229,7 @@ def map_exceedance(
     zone: AftershockPoints | None = None,
     ground_motion: GroundMotionModel = DEFAULT_GROUND_MOTION,
     second_rupture: bool = False,
+    model: OccurrenceModel | None = None,
 ) -> Exceedance:
     """Compute the costly half of `hazard_map`, to be used for many windows or occurrence models.
 
@@ -157,6 +237,8 @@ def map_exceedance(
     ----------
     scenario, sites, threshold, zone, ground_motion, second_rupture
         As for `hazard_map`.
+    model : OccurrenceModel, optional
+        Needed only if it is a `Calibrated` one, which also says where aftershocks occur.
 
     Returns
     -------
@@ -171,11 +253,8 @@ def map_exceedance(
     >>> [kamakura.counts(hazard.Window(0, days)).mean.round(3) for days in (1, 10)]
     [array([0.016]), array([0.023])]
     """
-    relation = relation_for(scenario, "pgv", ground_motion)
     level, mainshock = threshold_levels(scenario, sites, threshold, ground_motion)
-    per_magnitude = _per_magnitude(scenario, zone, relation, sites, level)
-    second = _second_rupture(scenario, "pgv", ground_motion, sites, level) if second_rupture else None
-    return Exceedance(scenario.magnitude, level, mainshock, per_magnitude, second)
+    return _exceedance(scenario, _Rows(sites, level, "pgv", ground_motion), mainshock, zone, model, second_rupture)
 
 
 def _checked_levels(levels: ArrayLike) -> Array:
@@ -198,6 +277,7 @@ def curve_exceedance(
     zone: AftershockPoints | None = None,
     ground_motion: GroundMotionModel = DEFAULT_GROUND_MOTION,
     second_rupture: bool = False,
+    model: OccurrenceModel | None = None,
 ) -> Exceedance:
     """Compute the costly half of `hazard_curve`, to be used for many windows or occurrence models.
 
@@ -205,6 +285,8 @@ def curve_exceedance(
     ----------
     scenario, site, levels, measure, zone, ground_motion, second_rupture
         As for `hazard_curve`.
+    model : OccurrenceModel, optional
+        Needed only if it is a `Calibrated` one, which also says where aftershocks occur.
 
     Returns
     -------
@@ -213,10 +295,7 @@ def curve_exceedance(
     """
     if len(site) != 1:
         raise InputError("A curve is for one site; {n} were given.", n=len(site))
-    relation = relation_for(scenario, measure, ground_motion)
-    level = _checked_levels(CURVE_LEVELS[measure] if levels is None else levels)
-    site_for_each = site[np.zeros(len(level), dtype=int)]
     mainshock = mainshock_motion(scenario, site, measure, ground_motion=ground_motion)
-    per_magnitude = _per_magnitude(scenario, zone, relation, site_for_each, level)
-    second = _second_rupture(scenario, measure, ground_motion, site_for_each, level) if second_rupture else None
-    return Exceedance(scenario.magnitude, level, np.repeat(mainshock, len(level)), per_magnitude, second)
+    level = _checked_levels(CURVE_LEVELS[measure] if levels is None else levels)
+    rows = _Rows(site[np.zeros(len(level), dtype=int)], level, measure, ground_motion)
+    return _exceedance(scenario, rows, np.repeat(mainshock, len(level)), zone, model, second_rupture)

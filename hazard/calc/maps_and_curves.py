@@ -8,10 +8,12 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
+from hazard.calc.calibrated import PartSums, uncertain_counts
 from hazard.calc.counts import NEGATIVE_COUNTS, Counts
 from hazard.calc.exceedance import curve_exceedance, log_reference_level, map_exceedance, threshold_levels
 from hazard.calc.lattice import interpolated
 from hazard.calc.sums import exceedance_sums
+from hazard.calibrated.model import Calibrated, outlook_for
 from hazard.geodesy import Array
 from hazard.motion.choice import DEFAULT_GROUND_MOTION
 from hazard.motion.mainshock import relation_for
@@ -64,7 +66,7 @@ def _warn_if_negative(counts: Counts) -> None:
 
 def _counts_in_one_window(
     scenario: Scenario,
-    points: AftershockPoints,
+    points: AftershockPoints | None,
     sites: Sites,
     level: Array,
     window: Window,
@@ -73,10 +75,16 @@ def _counts_in_one_window(
 ) -> Counts:
     """With one window, the magnitudes can be added up inside the sum, which saves time and memory."""
     relation = relation_for(scenario, "pgv", ground_motion)
+    log_level = log_reference_level(relation, sites, level)
+    if isinstance(model, Calibrated):
+        outlook = outlook_for(scenario, model, points)
+        numbers = outlook.numbers_in(window)
+        part_sums = PartSums(outlook.cell_sets, outlook.small_b, "pgv", ground_motion)
+        mean = interpolated(lambda *where: part_sums(*where) @ numbers[:, None], sites.lon, sites.lat, log_level)
+        return uncertain_counts(mean[:, 0], outlook.log_variance(numbers))
     bins = magnitude_bins(scenario.magnitude)
     aftershocks = model.branches(scenario.magnitude, window)
-    sums = partial(exceedance_sums, relation, points, magnitudes=bins, weights=aftershocks)
-    log_level = log_reference_level(relation, sites, level)
+    sums = partial(exceedance_sums, relation, points_for(scenario, points), magnitudes=bins, weights=aftershocks)
     return Counts.from_branches(interpolated(sums, sites.lon, sites.lat, log_level))
 
 
@@ -113,7 +121,7 @@ def hazard_map(
     window : Window, optional
         The first three days by default.
     model : OccurrenceModel, optional
-        How many aftershocks there are; the thesis's `Occurrence` by default.
+        How many aftershocks there are; the thesis's `Occurrence` by default. A `Calibrated` one also says where.
     predictive : bool, optional
         Add ``predictive_probability``, the probability averaged over the model's uncertainty.
     progress : callable, optional
@@ -143,13 +151,19 @@ def hazard_map(
     0   0.02               0.1
     """
     threshold = Threshold.parse(threshold)
-    points = points_for(scenario, zone)
+    points = zone if isinstance(model, Calibrated) else points_for(scenario, zone)
     tables = []
     for start in range(0, max(len(sites), 1), _CHUNK_SITES):
         chunk = sites[start : start + _CHUNK_SITES]
         if predictive or second_rupture:
             exceedance = map_exceedance(
-                scenario, chunk, threshold, zone=points, ground_motion=ground_motion, second_rupture=second_rupture
+                scenario,
+                chunk,
+                threshold,
+                zone=points,
+                ground_motion=ground_motion,
+                second_rupture=second_rupture,
+                model=model,
             )
             level, mainshock, counts = exceedance.level, exceedance.mainshock, exceedance.counts(window, model)
         else:
@@ -205,7 +219,14 @@ def hazard_curve(
     [0.5]
     """
     exceedance = curve_exceedance(
-        scenario, site, levels, measure, zone=zone, ground_motion=ground_motion, second_rupture=second_rupture
+        scenario,
+        site,
+        levels,
+        measure,
+        zone=zone,
+        ground_motion=ground_motion,
+        second_rupture=second_rupture,
+        model=model,
     )
     counts = exceedance.counts(window, model)
     _warn_if_negative(counts)

@@ -10,7 +10,7 @@ from functools import partial
 
 import numpy as np
 
-from hazard.calc.counts import Counts, CountsWithRupture, probability
+from hazard.calc.counts import Counts, CountsAndChances, probability
 from hazard.geodesy import Array
 from hazard.occurrence.model import OccurrenceModel, checked_branches
 from hazard.occurrence.second_rupture import RuptureTimes, rupture_times
@@ -19,7 +19,7 @@ from hazard.occurrence.window import Window
 _PREDICTIVE_DRAWS = 64
 
 
-def _in_window(cumulative_by: Callable[[Array], Array], times: RuptureTimes, window: Window) -> Array:
+def steps_in_window(cumulative_by: Callable[[Array], Array], times: RuptureTimes, window: Window) -> Array:
     """The rupture's own aftershocks in the window: (branch or draw, time of rupture, bin).
 
     `cumulative_by` counts them up to times since the rupture, which a model takes in rising order.
@@ -30,6 +30,13 @@ def _in_window(cumulative_by: Callable[[Array], Array], times: RuptureTimes, win
     cumulative = cumulative_by(rising_days)[:, places]
     before, after = np.split(cumulative, 2, axis=1)
     return (after - before).astype(np.float32)
+
+
+def chance_of_any(own_chance: Array, times: RuptureTimes, by_aftershock: Array) -> Array:
+    """That the rupture or any of its aftershocks exceeds, given their chance for each row and time of rupture."""
+    chance_inside = np.where(times.is_in_window, times.chance, 0).astype(np.float32)
+    by_rupture_alone = own_chance * (chance_inside.sum() - by_aftershock @ chance_inside)
+    return by_aftershock @ times.chance.astype(np.float32) + by_rupture_alone
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,18 +53,11 @@ class SecondRupture:
     def rows(self, which: Array | slice) -> "SecondRupture":
         return SecondRupture(self.magnitude, self.week_probability, self.own_chance[which], self.per_magnitude[which])
 
-    def _chance_of_any(self, times: RuptureTimes, aftershocks: Array) -> Array:
-        """That the rupture or any of its aftershocks exceeds, given their count for each row and time of rupture."""
-        by_aftershock = probability(aftershocks)
-        chance_inside = np.where(times.is_in_window, times.chance, 0).astype(np.float32)
-        by_rupture_alone = self.own_chance * (chance_inside.sum() - by_aftershock @ chance_inside)
-        return by_aftershock @ times.chance.astype(np.float32) + by_rupture_alone
-
     def added_to(self, first: Counts, window: Window, model: OccurrenceModel) -> Counts:
         """The first mainshock's aftershocks and all this together. ±σ moves both sequences, but not the rupture."""
         times = rupture_times(window, self.week_probability)
         branches_by = partial(checked_branches, model.for_another_mainshock(), self.magnitude)
-        per_time = _in_window(branches_by, times, window)
+        per_time = steps_in_window(branches_by, times, window)
         on_average = np.einsum("t,btm->bm", times.chance, per_time).astype(np.float32)
         second = Counts.from_branches(self.per_magnitude @ on_average.T)
         ruptures = times.chance[times.is_in_window].sum() * self.own_chance
@@ -69,20 +69,23 @@ class SecondRupture:
             first_count = first.mean * first.sigma_factor**sigmas
             factor = second.sigma_factor**sigmas
             numbers.append(first_count + ruptures + second.mean * factor)
-            by_second = self._chance_of_any(times, given_time * factor[:, None].astype(np.float32))
+            by_second = chance_of_any(
+                self.own_chance, times, probability(given_time * factor[:, None].astype(np.float32))
+            )
             chances.append(either(probability(first_count), by_second))
-        return CountsWithRupture.of(np.array(numbers), np.array(chances), first.negative | second.negative)
+        return CountsAndChances.of(np.array(numbers), np.array(chances), first.negative | second.negative)
 
     def predictive_probability(self, window: Window, model: OccurrenceModel) -> Array:
         """The chance that it or its aftershocks exceed, averaged over the model's uncertain parameters."""
         times = rupture_times(window, self.week_probability)
         own_model = model.for_another_mainshock()
-        draws = _in_window(
+        draws = steps_in_window(
             lambda days: own_model.cumulative_draws(self.magnitude, days, _PREDICTIVE_DRAWS), times, window
         )
         total = np.zeros(len(self.own_chance))
         for per_time in draws:
-            total += self._chance_of_any(times, np.maximum(self.per_magnitude @ per_time.T, 0))
+            aftershocks = np.maximum(self.per_magnitude @ per_time.T, 0)
+            total += chance_of_any(self.own_chance, times, probability(aftershocks))
         return total / len(draws)
 
 

@@ -1,11 +1,14 @@
 """Random sequences of aftershocks."""
 
+from collections.abc import Callable
+from functools import partial
+
 import numpy as np
 import pandas as pd
 
+from hazard.calc.groups import Group, groups_of
 from hazard.geodesy import Array
 from hazard.motion.choice import DEFAULT_GROUND_MOTION
-from hazard.motion.mainshock import relation_for
 from hazard.motion.model import GroundMotionModel
 from hazard.motion.relation import Relation, rupture_distance_km
 from hazard.occurrence.choi import DEFAULT_MODEL
@@ -15,7 +18,6 @@ from hazard.occurrence.window import Window
 from hazard.site.sites import Sites, first_site
 from hazard.source.points import AftershockPoints, Cells, centre_distance_km
 from hazard.source.scenario import Scenario
-from hazard.source.zone import points_for
 
 _TIME_STEPS = 300
 _TIME_SHIFT_DAYS = 0.01  # lets steps that grow in proportion start from time 0
@@ -25,13 +27,19 @@ def draw_aftershocks(
     model: OccurrenceModel, mainshock_magnitude: float, window: Window, sequences: int, random: np.random.Generator
 ) -> tuple[Array, Array, Array]:
     """For the aftershocks of some independent sequences: which each is in, its time in days, and its magnitude."""
+    cumulative_by = partial(checked_cumulative, model, mainshock_magnitude)
+    return _draw(cumulative_by, magnitude_bins(mainshock_magnitude), window, sequences, random)
+
+
+def _draw(
+    cumulative_by: Callable[[Array], Array], bins: Array, window: Window, sequences: int, random: np.random.Generator
+) -> tuple[Array, Array, Array]:
     shifted_days = np.geomspace(
         window.start_days + _TIME_SHIFT_DAYS, window.end_days + _TIME_SHIFT_DAYS, _TIME_STEPS + 1
     )
     edges_days = shifted_days - _TIME_SHIFT_DAYS
     edges_days[0] = window.start_days
-    cumulative = checked_cumulative(model, mainshock_magnitude, edges_days)
-    expected = np.maximum(np.diff(cumulative, axis=0), 0)  # (step, bin)
+    expected = np.maximum(np.diff(cumulative_by(edges_days), axis=0), 0)  # (step, bin)
 
     sizes = random.poisson(expected.sum(), sequences)
     sequence = np.repeat(np.arange(sequences), sizes)
@@ -39,11 +47,11 @@ def draw_aftershocks(
     drawn = random.choice(expected.size, len(sequence), p=shares)
     step, which_bin = np.unravel_index(drawn, expected.shape)
     days = random.uniform(edges_days[step], edges_days[step + 1])
-    return sequence, days, magnitude_bins(mainshock_magnitude)[which_bin]
+    return sequence, days, bins[which_bin]
 
 
 def draw_cells(cells: Cells, count: int, random: np.random.Generator) -> Cells:
-    return cells.take(random.choice(len(cells.weight), count, p=cells.weight))
+    return cells.take(random.choice(len(cells.weight), count, p=cells.weight / cells.weight.sum()))
 
 
 def distances_to_ruptures_km(places: Cells, magnitude: Array, site: Sites) -> Array:
@@ -59,6 +67,25 @@ def draw_motion(
     return 10 ** random.normal(log_median, relation.sigma(magnitude, distance_km, depth_km))
 
 
+def _simulate_group(
+    group: Group, site: Sites, window: Window, ground_motion: GroundMotionModel, random: np.random.Generator
+) -> pd.DataFrame:
+    weight = group.cells.weight.sum()
+    _, days, magnitude = _draw(lambda days: weight * group.cumulative(days), group.bins, window, 1, random)
+    places = draw_cells(group.cells, len(days), random)
+    distance_km = distances_to_ruptures_km(places, magnitude, site)
+    relation = Relation("pgv", group.setting, ground_motion)
+    columns = {
+        "days": days,
+        "magnitude": magnitude,
+        "lon": places.lon,
+        "lat": places.lat,
+        "depth_km": places.depth_km,
+        "pgv": draw_motion(relation, site, magnitude, distance_km, places.depth_km, random),
+    }
+    return pd.DataFrame(columns)
+
+
 def simulate_aftershocks(
     scenario: Scenario,
     site: Sites,
@@ -72,6 +99,7 @@ def simulate_aftershocks(
     """Draw one random sequence of aftershocks, with their shaking at a site.
 
     Numbers are Poisson about the model's central estimate, and each event is at one of the zone's points.
+    A `Calibrated` model's come without bursts, and one too large to shake any harder has that limit's magnitude.
 
     Parameters
     ----------
@@ -90,16 +118,5 @@ def simulate_aftershocks(
     """
     site = first_site(site)
     random = np.random.default_rng(seed)
-    _, days, magnitude = draw_aftershocks(model, scenario.magnitude, window, 1, random)
-    places = draw_cells(points_for(scenario, zone), len(days), random)
-    distance_km = distances_to_ruptures_km(places, magnitude, site)
-    relation = relation_for(scenario, "pgv", ground_motion)
-    columns = {
-        "days": days,
-        "magnitude": magnitude,
-        "lon": places.lon,
-        "lat": places.lat,
-        "depth_km": places.depth_km,
-        "pgv": draw_motion(relation, site, magnitude, distance_km, places.depth_km, random),
-    }
-    return pd.DataFrame(columns).sort_values("days", ignore_index=True)
+    tables = [_simulate_group(group, site, window, ground_motion, random) for group in groups_of(scenario, model, zone)]
+    return pd.concat(tables).sort_values("days", ignore_index=True)

@@ -7,7 +7,9 @@ import pandas as pd
 from scipy.special import gammaln, pdtr, xlogy
 
 from hazard.calc.counts import probability
-from hazard.catalog.sequence import Sequence
+from hazard.calibrated.model import Calibrated, outlook_of
+from hazard.calibrated.sizes import relative_number
+from hazard.catalog.sequence import Sequence, near_fault
 from hazard.geodesy import Array
 from hazard.messages import Message, require_number
 from hazard.occurrence.choi import DEFAULT_MODEL
@@ -66,7 +68,20 @@ def numbers(
 ) -> dict[float, Number]:
     """For each magnitude, the predictive count of that magnitude or more."""
     draws = model.draws(mainshock_magnitude, window, _DRAWS)
+    if isinstance(model, Calibrated):  # it can count those larger than the mainshock
+        small_b = outlook_of(model).small_b
+        reference = draws.sum(axis=1) / relative_number(MIN_MAGNITUDE, small_b)
+        return {magnitude: Number(reference * relative_number(magnitude, small_b)) for magnitude in magnitudes}
     return {magnitude: Number(count_from(magnitude, draws, mainshock_magnitude)) for magnitude in magnitudes}
+
+
+def where_counted(model: OccurrenceModel) -> Message:
+    if isinstance(model, Calibrated):
+        return Message(
+            "The numbers are of all earthquakes within {km:.0f} km of the fault's middle.",
+            km=round(model.radius_km, -1),
+        )
+    return Message("The numbers are of aftershocks anywhere in the zone.")
 
 
 def _observed_count(sequence: Sequence, window: Window, min_magnitude: float) -> float:
@@ -92,7 +107,8 @@ def forecast_table(
     start_days : float, optional
         When every period starts, in days after the mainshock.
     model : OccurrenceModel, optional
-        By default the generic one. The uncertainty of its parameters is averaged over.
+        By default the generic one. The uncertainty of its parameters is averaged over. A `hazard.Calibrated` one
+        counts within its ``radius_km``, and so does ``observed`` then.
     observed : Sequence, optional
         What really happened, to be set beside the forecast. It does not change the forecast.
 
@@ -112,6 +128,8 @@ def forecast_table(
     """
     require_number(Message("Magnitude"), mainshock_magnitude, MIN_MAGNITUDE, 12)
     require_number(Message("The window's start (days)"), start_days, 0, MAX_DAYS)
+    if observed is not None and isinstance(model, Calibrated):
+        observed = near_fault(observed, model.scenario)
     rows = []
     for period, length_days in PERIODS_DAYS.items():
         window = Window(start_days, start_days + length_days)

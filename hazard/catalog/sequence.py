@@ -1,6 +1,6 @@
 """One mainshock's aftershocks, picked out of a catalogue."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import datetime
 from functools import cache
 
@@ -9,11 +9,13 @@ import pandas as pd
 import shapely
 
 from hazard._resources import DATA_DIR
+from hazard.calibrated.region import near_radius_km
 from hazard.catalog.read import read_catalog
 from hazard.catalog.times import parse_time
-from hazard.geodesy import Array, wrap_lon
+from hazard.geodesy import Array, distance_km, wrap_lon
 from hazard.messages import InputError, Message, require_range
 from hazard.occurrence.window import MAX_DAYS
+from hazard.source.flat_fault import FlatFault
 from hazard.source.plane import MAX_DEPTH_KM
 from hazard.source.scenario import Scenario
 from hazard.source.zone import aftershock_zone
@@ -50,6 +52,8 @@ class Sequence:
         Of the mainshock, in UTC.
     notes : tuple of messages, optional
         What was noticed in picking the events out.
+    outside : pandas.DataFrame, optional
+        Like `events`, for the earthquakes round the zone. Only the `hazard.Calibrated` model learns from them.
 
     Examples
     --------
@@ -65,11 +69,13 @@ class Sequence:
     end_days: float
     origin_time: pd.Timestamp | None = None
     notes: tuple[Message, ...] = ()
+    outside: pd.DataFrame | None = None
 
     def until(self, days: float) -> "Sequence":
         """What was known so many days after the mainshock."""
         known = self.events[self.events.days <= days]
-        return Sequence(self.mainshock_magnitude, known, min(days, self.end_days), self.origin_time)
+        outside = None if self.outside is None else self.outside[self.outside.days <= days]
+        return Sequence(self.mainshock_magnitude, known, min(days, self.end_days), self.origin_time, outside=outside)
 
     def count(self, start_days: float, end_days: float, min_magnitude: float) -> int:
         """How many of this magnitude or more came after `start_days` and up to `end_days`."""
@@ -95,19 +101,27 @@ def _end_days(days: Array, until_days: float) -> float:
     return until_days
 
 
-def _events_in_zone(catalog: pd.DataFrame, scenario: Scenario, max_depth_km: float) -> pd.DataFrame:
+def all_events(sequence: Sequence) -> pd.DataFrame:
+    """Those in the zone and those round it."""
+    if sequence.outside is None:
+        return sequence.events
+    return pd.concat([sequence.events, sequence.outside], ignore_index=True)
+
+
+def near_fault(sequence: Sequence, scenario: Scenario) -> Sequence:
+    """The sequence as the calibrated model counts it."""
+    events = all_events(sequence)
+    is_near = _radius_km(events, scenario) <= near_radius_km(scenario)
+    return replace(sequence, events=events[is_near], outside=events[~is_near])
+
+
+def _radius_km(events: pd.DataFrame, scenario: Scenario) -> Array:
+    return distance_km(*FlatFault(scenario.planes).centre, events.lon.to_numpy(), events.lat.to_numpy())
+
+
+def _in_zone(events: pd.DataFrame, scenario: Scenario) -> Array:
     outline = aftershock_zone(scenario).outline
-    lon = wrap_lon(catalog.lon, outline.centroid.x)
-    inside = shapely.contains_xy(outline, lon, catalog.lat)
-    too_deep = catalog.depth_km > max_depth_km  # an event of unknown depth is kept
-    events = catalog[inside & ~too_deep]
-    if events.empty:
-        raise InputError(
-            "None of the catalogue's {n:,} earthquakes lies in this mainshock's aftershock zone. "
-            "Choose the mainshock that the catalogue belongs to.",
-            n=len(catalog),
-        )
-    return events
+    return shapely.contains_xy(outline, wrap_lon(events.lon, outline.centroid.x), events.lat)
 
 
 def _origin(origin_time: str | datetime | None, largest: pd.Series, mainshock_magnitude: float) -> pd.Timestamp:
@@ -144,6 +158,7 @@ def select_aftershocks(
     *,
     until_days: float = 90.0,
     max_depth_km: float = 100.0,
+    wide: bool = False,
 ) -> Sequence:
     """Pick out a catalogue's events that lie under a scenario's aftershock zone, after the mainshock.
 
@@ -154,11 +169,14 @@ def select_aftershocks(
     scenario : Scenario
         The mainshock.
     origin_time : str or datetime, optional
-        Of the mainshock, in UTC unless it says otherwise. By default, that of the largest event in the zone.
+        Of the mainshock, in UTC unless it says otherwise. By default, the scenario's, or else that of the largest
+        event in the zone.
     until_days : float, optional
         Later events are left out. If the catalogue plainly stops sooner, so does the sequence.
     max_depth_km : float, optional
         Deeper events are left out.
+    wide : bool, optional
+        Take the `hazard.Calibrated` model's circle for the zone. A steep fault's own zone is very narrow from above.
 
     Returns
     -------
@@ -185,9 +203,17 @@ def select_aftershocks(
     """
     until_days = require_range(Message("The time to fit until (days)"), until_days, _MINUTE_DAYS, MAX_DAYS)
     max_depth_km = require_range(Message("The greatest depth"), max_depth_km, 1, MAX_DEPTH_KM, "km")
-    in_zone = _events_in_zone(catalog, scenario, max_depth_km)
-    largest = in_zone.loc[in_zone.magnitude.idxmax()]
-    origin = _origin(origin_time, largest, scenario.magnitude)
+    too_deep = catalog.depth_km.to_numpy() > max_depth_km  # an event of unknown depth is kept
+    radii = _radius_km(catalog, scenario) / near_radius_km(scenario)
+    is_inside = (radii <= 1 if wide else _in_zone(catalog, scenario)) & ~too_deep
+    if not is_inside.any():
+        raise InputError(
+            "None of the catalogue's {n:,} earthquakes lies in this mainshock's aftershock zone. "
+            "Choose the mainshock that the catalogue belongs to.",
+            n=len(catalog),
+        )
+    largest = catalog[is_inside].iloc[catalog.magnitude[is_inside].argmax()]
+    origin = _origin(origin_time or scenario.origin_time, largest, scenario.magnitude)
     notes = _time_zone_notes(origin, largest, scenario.magnitude)
 
     # Events outside the zone also show that the catalogue was still being kept.
@@ -197,15 +223,17 @@ def select_aftershocks(
             Message("The catalogue ends {days:.3g} days after the mainshock, so it is used up to then.", days=end_days)
         )
 
-    days = _days_since(origin, in_zone)
-    in_time = (days > 0) & (days <= end_days)
+    days = _days_since(origin, catalog)
     # Agencies time the mainshock a few seconds apart; it is not its own aftershock.
     at_origin = days.abs() < 2 * _MINUTE_DAYS
-    is_mainshock = at_origin & (in_zone.magnitude >= scenario.magnitude - _MAINSHOCK_SLACK)
-    events = in_zone.assign(days=days)[in_time & ~is_mainshock].reset_index(drop=True)
+    is_mainshock = at_origin & (catalog.magnitude >= scenario.magnitude - _MAINSHOCK_SLACK)
+    follows = (days > 0) & (days <= end_days) & ~is_mainshock
+    timed = catalog.assign(days=days)
+    events = timed[follows & is_inside].reset_index(drop=True)
+    outside = timed[follows & ~is_inside & ~too_deep & (radii <= 2)].reset_index(drop=True)
     if events.empty:
         raise InputError(
             "The catalogue has no earthquake in the aftershock zone in this time after {origin:%Y-%m-%d %H:%M} UTC.",
             origin=origin,
         )
-    return Sequence(scenario.magnitude, events, end_days, origin, tuple(notes))
+    return Sequence(scenario.magnitude, events, end_days, origin, tuple(notes), outside)

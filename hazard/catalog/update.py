@@ -1,14 +1,16 @@
 """The generic model, updated by Bayes's rule with the aftershocks seen so far."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from hazard.calibrated.learning import learned_outlook
+from hazard.calibrated.model import ANOTHER_MAINSHOCK, Calibrated, CalibratedUpdated, outlook_of
 from hazard.catalog.estimators import completeness_magnitude, magnitude_step
 from hazard.catalog.sampling import sample_posterior
-from hazard.catalog.sequence import Sequence
+from hazard.catalog.sequence import Sequence, all_events
 from hazard.geodesy import Array
 from hazard.messages import InputError, Message
 from hazard.occurrence.choi import DEFAULT_MODEL, LIMITS, SIGMAS, Occurrence
@@ -118,28 +120,48 @@ def _parameter_limits(sequence: Sequence) -> tuple[Array, Array]:
     return low, high
 
 
-def update_model(
-    sequence: Sequence, prior: Occurrence = DEFAULT_MODEL, *, min_magnitude: float | None = None
-) -> Updated:
-    """Update the generic model, by Bayes's rule, with the aftershocks seen so far.
+def _update_calibrated(known: Sequence, prior: Calibrated, min_magnitude: float | None) -> CalibratedUpdated:
+    events = all_events(known)
+    if not {"lon", "lat"} <= set(events):
+        raise InputError("The calibrated model needs each aftershock's lon and lat.")
+    if known.mainshock_magnitude != prior.scenario.magnitude:
+        raise InputError("{n}", n=ANOTHER_MAINSHOCK)
+    if min_magnitude is None:
+        min_magnitude = _catalog_magnitude(events.magnitude.to_numpy())
+    scenario = prior.scenario
+    if known.origin_time is not None:  # so that a replay knows nothing of what came later
+        scenario = replace(scenario, origin_time=known.origin_time.to_pydatetime(warn=False))
 
-    log N, b, p and D1 have normal priors with the thesis's σ. Only events above the completeness of their
-    time count: that of Page et al. (2016), and never below `min_magnitude`.
+    events = events.reindex(columns=["days", "magnitude", "lon", "lat", "depth_km"]).astype(float)
+    outlook, used = learned_outlook(outlook_of(Calibrated(scenario)), events, known.end_days, min_magnitude)
+    return CalibratedUpdated(
+        scenario, outlook, known.end_days, len(used), float(used.magnitude.to_numpy().max(initial=0))
+    )
+
+
+def update_model(
+    sequence: Sequence, prior: Occurrence | Calibrated = DEFAULT_MODEL, *, min_magnitude: float | None = None
+) -> Any:
+    """Update the generic or the calibrated model with the aftershocks seen so far.
+
+    The calibrated model learns where they are too, and each starts a decay of its own. The generic one is updated by
+    Bayes's rule: log N, b, p and D1 have normal priors with the thesis's σ. Only events above the completeness of
+    their time count: that of Page et al. (2016), and never below `min_magnitude`.
 
     Parameters
     ----------
     sequence : Sequence
         Nothing after its `end_days` is used. Give ``sequence.until(days)`` to replay a moment.
-    prior : Occurrence, optional
-        Its parameters are the priors' means. Its time model may not be ``thesis``.
+    prior : Occurrence or Calibrated, optional
+        An `Occurrence`'s parameters are the priors' means, and its time model may not be ``thesis``.
     min_magnitude : float, optional
         The catalogue's completeness once the early rush is over. By default it is estimated.
 
     Returns
     -------
     OccurrenceModel
-        To be used as any other. Its ``members`` are equally likely rows of the shifts of log N and b, p and D1.
-        It also has ``prior``, ``until_days`` and ``events_used``.
+        To be used as the prior was. It has ``until_days`` and ``events_used``. A generic one also has ``prior``, and
+        ``members``, which are equally likely rows of the shifts of log N and b, p and D1.
 
     Examples
     --------
@@ -152,9 +174,11 @@ def update_model(
     >>> bool(update_model(silence).counts(8.0, later).sum() < hazard.Occurrence().counts(8.0, later).sum() / 2)
     True
     """
+    known = sequence.until(sequence.end_days)
+    if isinstance(prior, Calibrated):
+        return _update_calibrated(known, prior, min_magnitude)
     if prior.time_model == "thesis":
         raise InputError("The thesis's time model has negative rates, so it cannot be updated. Use another.")
-    known = sequence.until(sequence.end_days)
     if min_magnitude is None:
         min_magnitude = _catalog_magnitude(known.events.magnitude.to_numpy())
     cells = _count_in_cells(known, max(min_magnitude, MIN_MAGNITUDE))

@@ -202,7 +202,7 @@ def write_map(
     table = table.dropna(subset="lon")
     counts = table["count"].to_numpy()
     field = wording.count_field(
-        scenario, threshold, window, counts, ground_motion=ground_motion, second_rupture=second_rupture
+        scenario, threshold, window, counts, ground_motion=ground_motion, second_rupture=second_rupture, model=model
     )
     sites = Sites(table.lon, table.lat)
     ground_note = wording.ground_of(table["avs30"].to_numpy())

@@ -3,12 +3,15 @@
 import numpy as np
 import pandas as pd
 
+from hazard.calibrated.model import Calibrated
 from hazard.geodesy import Array
 from hazard.messages import Message, as_message
 from hazard.motion.choice import DEFAULT_GROUND_MOTION
 from hazard.motion.model import GroundMotionModel
 from hazard.occurrence.choi import FITTED_DAYS, FITTED_MAGNITUDES
+from hazard.occurrence.model import OccurrenceModel
 from hazard.occurrence.window import Window
+from hazard.planning.methods import calibrated_cautions, known_magnitudes
 from hazard.planning.second_rupture import left_out
 from hazard.site.sites import Sites
 from hazard.source.flat_fault import FlatFault
@@ -24,10 +27,13 @@ _ELSEWHERE_KM = 1500.0
 _MANY_SITES = 50_000
 
 
-def range_cautions(magnitude: float, window: Window) -> list[Message]:
+def range_cautions(magnitude: float, window: Window, model: OccurrenceModel | None = None) -> list[Message]:
     """Where a magnitude or window leaves the data that the occurrence model was fitted to."""
     low, high = FITTED_MAGNITUDES
     found = []
+    if isinstance(model, Calibrated):
+        low, high = known_magnitudes(model.scenario)
+        found += calibrated_cautions(model, window)
     if not low <= magnitude <= high:
         found.append(
             Message(
@@ -87,9 +93,11 @@ def _off_the_interface(scenario: Scenario) -> list[Message]:
     return [caution]
 
 
-def setting_cautions(scenario: Scenario) -> list[Message]:
+def setting_cautions(scenario: Scenario, model: OccurrenceModel | None = None) -> list[Message]:
     if scenario.setting == "interplate":
         return _off_the_interface(scenario)
+    if isinstance(model, Calibrated):
+        return []
     caution = Message(
         "This earthquake is {setting}, but its aftershocks' number, size and spread are those of subduction "
         "earthquakes. They may be far off.",
@@ -120,9 +128,11 @@ def guess_cautions(scenario: Scenario) -> list[Message]:
     return found
 
 
-def mainshock_cautions(scenario: Scenario, ground_motion: GroundMotionModel = DEFAULT_GROUND_MOTION) -> list[Message]:
+def mainshock_cautions(
+    scenario: Scenario, ground_motion: GroundMotionModel = DEFAULT_GROUND_MOTION, model: OccurrenceModel | None = None
+) -> list[Message]:
     """What is in doubt about a mainshock, whatever is worked out from it."""
-    return [*setting_cautions(scenario), *guess_cautions(scenario), *depth_cautions(scenario, ground_motion)]
+    return [*setting_cautions(scenario, model), *guess_cautions(scenario), *depth_cautions(scenario, ground_motion)]
 
 
 def depth_cautions(scenario: Scenario, ground_motion: GroundMotionModel = DEFAULT_GROUND_MOTION) -> list[Message]:
@@ -223,6 +233,7 @@ def cautions(
     ground_motion: GroundMotionModel = DEFAULT_GROUND_MOTION,
     measure: str = "pgv",
     second_rupture: bool = False,
+    model: OccurrenceModel | None = None,
 ) -> list[Message]:
     """List the extrapolations and approximations that bear on a result.
 
@@ -237,6 +248,8 @@ def cautions(
     measure : {"pgv", "pga"}, optional
     second_rupture : bool, optional
         Whether the result includes it. If not, and the scenario names a neighbour, that is said.
+    model : OccurrenceModel, optional
+        A `Calibrated` one has other limits than the thesis's.
 
     Returns
     -------
@@ -250,9 +263,9 @@ def cautions(
     ...     print(caution)
     The fault's geometry is approximate.
     """
-    found = left_out(scenario, second_rupture)
-    found += range_cautions(scenario.magnitude, window)
-    found += mainshock_cautions(scenario, ground_motion)
+    found = left_out(scenario, second_rupture, model)
+    found += range_cautions(scenario.magnitude, window, model)
+    found += mainshock_cautions(scenario, ground_motion, model)
     found += geometry_cautions(scenario)
     found += motion_remarks(scenario, ground_motion, measure)
     if sites is not None:

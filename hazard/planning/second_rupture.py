@@ -2,10 +2,13 @@
 
 import numpy as np
 
+from hazard.calibrated.model import Calibrated, known_days
 from hazard.geodesy import within
 from hazard.messages import Message
+from hazard.occurrence.model import OccurrenceModel
 from hazard.occurrence.second_rupture import LEAST_MAGNITUDE, NANKAI_WEEK_RANGE, WORLD_WEEK_PROBABILITY, chance_by
 from hazard.occurrence.window import Window
+from hazard.planning.methods import chance_of_larger
 from hazard.source.builtin import translatable
 from hazard.source.flat_fault import FlatFault
 from hazard.source.revision import is_guessed
@@ -54,10 +57,23 @@ def published_range(scenario: Scenario) -> list[Message]:
     ]
 
 
-def left_out(scenario: Scenario, second_rupture: bool = False) -> list[Message]:
+def larger_included(model: Calibrated) -> Message:
+    week = Window(known_days(model), known_days(model) + 7)
+    return Message(
+        "An equal or larger earthquake may follow within {km:.0f} km, with a chance of {chance} in {window}; that is "
+        "included.",
+        km=round(model.radius_km, -1),
+        chance=_percent(chance_of_larger(model, week)),
+        window=Window(float(f"{week.start_days:.3g}"), float(f"{week.end_days:.3g}")).label,
+    )
+
+
+def left_out(scenario: Scenario, second_rupture: bool = False, model: OccurrenceModel | None = None) -> list[Message]:
     """The caution for a result that has no second rupture, where one could change a decision."""
     if second_rupture:
         return []
+    if scenario.neighbour is None and isinstance(model, Calibrated):
+        return [larger_included(model)] if _may_be_a_foreshock(scenario) else []
     if scenario.neighbour is None:
         return [_LARGER_MAY_FOLLOW] if _may_be_a_foreshock(scenario) else []
     week_probability = float(chance_by(7, scenario.neighbour.week_probability))
@@ -83,10 +99,12 @@ def included(scenario: Scenario, window: Window = _FIRST_WEEK) -> Message:
     )
 
 
-def second_rupture_remarks(scenario: Scenario) -> list[Message]:
+def second_rupture_remarks(scenario: Scenario, model: OccurrenceModel | None = None) -> list[Message]:
     """What goes with `left_out` or `included`; or, where no neighbour is named, in their place."""
     if scenario.neighbour is not None:
         return [*published_range(scenario), ADVISORIES]
+    if isinstance(model, Calibrated):
+        return [] if _may_be_a_foreshock(scenario) else [larger_included(model), ADVISORIES]
     if not may_have_neighbour(scenario):
         return [] if _may_be_a_foreshock(scenario) else [_LARGER_MAY_FOLLOW]
     worldwide = Message(

@@ -7,12 +7,13 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from hazard.calc.counts import Counts, estimate, joined
-from hazard.calc.exceedance import Exceedance, rows_of
+from hazard.calc.exceedance import Exceedance, is_poisson, model_of, rows_of
+from hazard.calibrated.model import known_days
 from hazard.geodesy import Array
 from hazard.messages import Message, require_number
 from hazard.occurrence.choi import DEFAULT_MODEL
 from hazard.occurrence.model import OccurrenceModel, checked_branches
-from hazard.occurrence.window import Window
+from hazard.occurrence.window import MAX_DAYS, Window
 
 HORIZON_DAYS = 365.0
 _MINUTE_DAYS = 1 / 1440
@@ -50,6 +51,7 @@ def _aftershocks(exceedance: Exceedance, job: Job, model: OccurrenceModel, start
 
 
 def _job_window(job: Job, start_days: float) -> Window:
+    start_days = min(start_days, MAX_DAYS - job.duration_days)
     return Window(start_days, start_days + job.duration_days)
 
 
@@ -57,7 +59,7 @@ def job_counts(
     exceedance: Exceedance, job: Job, starts_days: ArrayLike, model: OccurrenceModel = DEFAULT_MODEL
 ) -> Counts:
     """The first row's count during the job, for each start."""
-    if exceedance.second is not None:
+    if not is_poisson(exceedance, model):
         first_row = rows_of(exceedance, [0])
         return joined([first_row.counts(_job_window(job, start), model) for start in np.atleast_1d(starts_days)])
     above_level = _aftershocks(exceedance, job, model, starts_days) @ exceedance.per_magnitude[0]
@@ -76,12 +78,14 @@ def _poisson_risk(exceedance: Exceedance, job: Job, model: OccurrenceModel, plus
     return risk
 
 
-def _risk_with_second_rupture(exceedance: Exceedance, job: Job, model: OccurrenceModel, plus_sigma: bool) -> _Risk:
+def _risk_by_windows(exceedance: Exceedance, job: Job, model: OccurrenceModel, plus_sigma: bool) -> _Risk:
+    starts_days = known_days(model) + _STARTS_DAYS
+
     def risk(start: Array) -> Array:
         chance = np.empty(len(start))
         for index in np.unique(start):
             rows = np.flatnonzero(start == index)
-            counts = rows_of(exceedance, rows).counts(_job_window(job, _STARTS_DAYS[index]), model)
+            counts = rows_of(exceedance, rows).counts(_job_window(job, starts_days[index]), model)
             chance[rows] = estimate(counts, as_probability=True, plus_sigma=plus_sigma)
         return -np.log1p(-np.minimum(chance, 1 - 1e-12))
 
@@ -99,7 +103,7 @@ def waiting_days(
         From `map_exceedance`, for the sites and the threshold. If it has a second rupture, that counts too.
     job : Job
     model : OccurrenceModel, optional
-        Its rate must not rise with time.
+        Its rate must not rise with time. A `Calibrated` one that has seen a catalogue looks from its end onwards.
     plus_sigma : bool, optional
         Judge by a sequence one standard deviation livelier.
 
@@ -116,7 +120,8 @@ def waiting_days(
     >>> hazard.waiting_days(exceedance, hazard.Job(duration_days=3, accepted_probability=0.05)).round()
     array([11.])
     """
-    make_risk = _poisson_risk if exceedance.second is None else _risk_with_second_rupture
+    model = model_of(exceedance, model)
+    make_risk = _poisson_risk if is_poisson(exceedance, model) else _risk_by_windows
     risk = make_risk(exceedance, job, model, plus_sigma)
     allowed = -np.log1p(-job.accepted_probability)
 
@@ -136,6 +141,7 @@ def waiting_days(
     fall = early_risk - risk(late)
     share = np.divide(early_risk - allowed, fall, out=np.zeros_like(fall), where=fall > 0)
     days = _STARTS_DAYS[early] + share * (_STARTS_DAYS[late] - _STARTS_DAYS[early])
+    days += known_days(model)
     days[never] = np.inf
     days[at_once] = 0.0
     return days

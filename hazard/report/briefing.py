@@ -12,6 +12,7 @@ import pandas as pd
 
 from hazard.calc.counts import NEGATIVE_COUNTS, estimate
 from hazard.calc.exceedance import Exceedance, curve_exceedance, map_exceedance
+from hazard.calibrated.model import Calibrated
 from hazard.messages import Message
 from hazard.motion.intensity import CLASS_NAMES
 from hazard.motion.model import GroundMotionModel
@@ -22,6 +23,7 @@ from hazard.planning.cautions import distance_cautions
 from hazard.planning.ranking import rank_municipalities, with_other_answers
 from hazard.planning.waiting import Job, waiting_days
 from hazard.report import figures, wording
+from hazard.report.other_answers import OtherAnswers
 from hazard.report.scales import Field, count_text, percent
 from hazard.site.grid import Grid, affected_region, land_grid
 from hazard.site.ground import Grounding
@@ -40,9 +42,12 @@ _HEADINGS = (
     Message("Chance of one or more"),
     Message("Earliest start"),
 )
-_MODEL = Message(
+_EVEN_ZONE = Message(
     "Aftershocks are spread evenly over the aftershock zone, and their number and size follow 23 Japanese subduction "
-    "earthquakes. A real sequence can be several times livelier or quieter. Each municipality is taken at one point. "
+    "earthquakes."
+)
+_MODEL = Message(
+    "A real sequence can be several times livelier or quieter. Each municipality is taken at one point. "
     "PGV is the ground's peak velocity, and AVS30 its stiffness."
 )
 _SOURCES = Message(
@@ -107,7 +112,12 @@ class Briefing:
 
     def _exceedance(self, sites: Sites) -> Exceedance:
         return map_exceedance(
-            self.scenario, sites, self.threshold, ground_motion=self.ground_motion, second_rupture=self.second_rupture
+            self.scenario,
+            sites,
+            self.threshold,
+            ground_motion=self.ground_motion,
+            second_rupture=self.second_rupture,
+            model=self.model,
         )
 
     def _with_second_rupture(self) -> "Briefing | None":
@@ -127,6 +137,7 @@ class Briefing:
             plus_sigma=self.plus_sigma,
             ground_motion=self.ground_motion,
             second_rupture=self.second_rupture,
+            model=self.model,
         )
         if counts.negative.any():
             field = replace(field, cautions=(*field.cautions, NEGATIVE_COUNTS))
@@ -158,7 +169,8 @@ class Briefing:
         ground_note = self.grounding.note(self.grounding.known(grid.sites))
         too_far = distance_cautions(self.scenario, grid.sites, self.ground_motion)
         of_this_map = wording.assumptions(self.scenario, self.model, self.ground_motion, [ground_note, *too_far])
-        return [wording.fault_summary(self.scenario), _MODEL, *of_this_map]
+        of_model = _MODEL if isinstance(self.model, Calibrated) else wording.together(_EVEN_ZONE, _MODEL)
+        return [wording.fault_summary(self.scenario), of_model, *of_this_map]
 
     def _ranking_row(self, town: dict[str, Any]) -> str:
         count = town["count_plus_sigma"] if self.plus_sigma else town["count"]
@@ -193,16 +205,15 @@ class Briefing:
             return ""
         return municipality_names(self.language)[town_index]
 
-    def _other_answers(self, site: Sites, chance: float, wait_days: float) -> list[Message]:
-        other = self._with_second_rupture()
-        if other is None:
-            return []
-        exceedance = other._exceedance(site)
-        other_chance = exceedance.counts(self.window, self.model).probability[0]
-        other_days = waiting_days(exceedance, self.job, self.model, plus_sigma=self.plus_sigma)[0]
+    def _other_answers(self, site: Sites, wait_days: float) -> list[Message]:
+        def exceedance(model: OccurrenceModel, second_rupture: bool) -> Exceedance:
+            return replace(self, model=model, second_rupture=second_rupture)._exceedance(site)
+
+        others = OtherAnswers(self.scenario, self.model, self.second_rupture, exceedance)
         return [
-            *wording.other_chance(self.scenario, self.window, chance, other_chance),
-            *wording.other_wait(self.scenario, self.job, wait_days, other_days),
+            *others.chance_with_second_rupture(self.window),
+            *others.wait_with_second_rupture(self.job, wait_days, self.plus_sigma),
+            *others.number_by_other_method(self.window),
         ]
 
     def _site_section(self, site: Sites) -> str:
@@ -226,10 +237,10 @@ class Briefing:
         paragraph = self._say(
             numbers, wording.waiting_sentence(self.job, wait_days, self.scenario.origin_time), *cautions
         )
-        other_answers = self._caution(*self._other_answers(site, counts.probability[0], wait_days))
+        other_answers = self._caution(*self._other_answers(site, wait_days))
 
         curve = curve_exceedance(
-            self.scenario, site, ground_motion=self.ground_motion, second_rupture=self.second_rupture
+            self.scenario, site, ground_motion=self.ground_motion, second_rupture=self.second_rupture, model=self.model
         )
         picture = figures.curve_png(curve, curve.counts(self.window, self.model), self.language)
         image = _image(picture, self._say(Message("Hazard curve")))

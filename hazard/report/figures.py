@@ -18,6 +18,7 @@ from hazard.messages import Message
 from hazard.motion.threshold import Threshold
 from hazard.report import map_layers
 from hazard.report.lettering import drawable_language, fonts, wrapped
+from hazard.report.outlines import fault_drawing
 from hazard.report.scales import INK, LAND, ZONE, Field
 from hazard.site.grid import Grid
 from hazard.site.sites import Sites
@@ -153,7 +154,7 @@ def map_png(
         map_layers.draw_scale_bar(axes, bounds, _FRAME_ASPECT)
         fault_entries = []
         if scenario is not None and zone is not None:
-            fault_entries = map_layers.draw_fault(axes, scenario, zone, language)
+            fault_entries = map_layers.draw_fault(axes, fault_drawing(scenario, zone, field.model), language)
         if site is not None:
             lon, lat = site
             axes.plot(wrap_lon(lon, middle_lon), lat, "o", markersize=9, mfc=ZONE, mec="white", mew=2, zorder=8)

@@ -12,13 +12,11 @@ from matplotlib.patheffects import withStroke
 
 from hazard.geodesy import KM_PER_DEGREE, Array, Bounds, wrap_lon
 from hazard.report.lettering import fonts
-from hazard.report.outlines import fault_drawing
+from hazard.report.outlines import LineSet
 from hazard.report.scales import INK, SEA, Field
 from hazard.site.basemap import basemap, borders, sea
 from hazard.site.grid import Grid
 from hazard.site.sites import Sites
-from hazard.source.scenario import Scenario
-from hazard.source.zone import Zone
 
 _NO_VALUE = 0  # the class that is left clear; those of the scale count from 1
 _MOST_CELLS_ACROSS = 2000
@@ -103,10 +101,10 @@ def draw_basemap(axes: Axes, bounds: Bounds, language: str) -> None:
     _draw_cities(axes, bounds, language)
 
 
-def draw_fault(axes: Axes, scenario: Scenario, zone: Zone, language: str) -> list[Line2D]:
+def draw_fault(axes: Axes, line_sets: list[LineSet], language: str) -> list[Line2D]:
     """Draw the fault and its aftershock zone, and return their entries for the legend."""
     legend_entries = []
-    for line_set in fault_drawing(scenario, zone):
+    for line_set in line_sets:
         width_points = _POINTS_PER_PIXEL * line_set.width_pixels
         axes.add_collection(LineCollection(line_set.lines, colors=line_set.colour, linewidths=width_points, zorder=4))
         entry = Line2D([], [], color=line_set.colour, linewidth=width_points, label=line_set.label.text(language))

@@ -5,8 +5,11 @@ from typing import NamedTuple
 import numpy as np
 import shapely
 
+from hazard.calibrated.model import Calibrated
 from hazard.geodesy import Array, from_local_km
 from hazard.messages import Message
+from hazard.occurrence.model import OccurrenceModel
+from hazard.report.expected_places import CORE, core_rings
 from hazard.report.scales import INK, NEIGHBOUR, ZONE
 from hazard.source.flat_fault import FlatFault
 from hazard.source.plane import Plane
@@ -66,8 +69,8 @@ def _cross(lon: float, lat: float) -> list[Array]:
     return arms
 
 
-def fault_drawing(scenario: Scenario, zone: Zone) -> list[LineSet]:
-    """The zone's outline, the fault's, and the top edges that no other plane continues up dip."""
+def fault_drawing(scenario: Scenario, zone: Zone, model: OccurrenceModel | None = None) -> list[LineSet]:
+    """Where aftershocks are, the fault's outline, and the top edges that no other plane continues up dip."""
     fault = FlatFault(scenario.planes)
     centre_lon, _ = fault.centre
     continued = _continued_up_dip(fault)
@@ -80,6 +83,8 @@ def fault_drawing(scenario: Scenario, zone: Zone) -> list[LineSet]:
         LineSet(outer_rings(fault.outline()), INK, 1.3, Message("Fault")),
         LineSet(top_edges, INK, 4.0, Message("Its top edge")),
     ]
+    if isinstance(model, Calibrated):
+        drawing[0] = LineSet(core_rings(model), ZONE, 1.4, CORE)
     if scenario.neighbour is not None:
         rings = outer_rings(FlatFault(scenario.neighbour.scenario.planes).outline())
         near_fault = [_beside(ring, centre_lon) for ring in rings]

@@ -7,6 +7,7 @@ from itertools import pairwise
 from hazard.geodesy import Array
 from hazard.messages import Message, two_digits
 from hazard.motion.intensity import CLASS_EDGES, CLASS_NAMES, pgv_for_intensity
+from hazard.occurrence.model import OccurrenceModel
 
 # Lightness falls steadily, so the order survives any colour blindness and a grey printer.
 RAMP = (
@@ -49,6 +50,7 @@ class Field:
     sentence: Message
     legend_note: Message | None = None
     cautions: tuple[Message, ...] = ()
+    model: OccurrenceModel | None = None
 
 
 def percent(probability: float) -> str:
@@ -115,3 +117,8 @@ WAITING = Scale(
     labels=(Message("At once"), Message("Within a day"), *_SPANS_OF_DAYS, Message("Not within a year")),
     colours=_from_ramp(0, 2, 3, 4, 5, 6, 7, 9, 10),
 )
+
+# Blue, so that it is not taken for shaking.
+_DENSITIES = (0.005, 0.02, 0.05, 0.1, 0.2, 0.5, 1, 2)
+_BLUES = (LAND, "#c3dcf3", "#9cc5ea", "#74abdf", "#5090d0", "#3473bb", "#25569e", "#1b3a7c", "#121f52")
+PLACES = Scale("number", Message("M5+ in 1,000 km²"), _DENSITIES, ranges(_DENSITIES), _BLUES)

@@ -98,6 +98,7 @@ def count_field(
     plus_sigma: bool = False,
     ground_motion: GroundMotionModel = DEFAULT_GROUND_MOTION,
     second_rupture: bool = False,
+    model: OccurrenceModel | None = None,
 ) -> scales.Field:
     """Expected numbers of aftershocks, or chances of one or more, ready to map."""
     more = []
@@ -106,15 +107,16 @@ def count_field(
     if second_rupture:
         more.append(included(scenario, window))
     sentence = headed(map_sentence(scenario, threshold, window, as_probability), more)
-    cautions = left_out(scenario, second_rupture)
-    cautions += range_cautions(scenario.magnitude, window)
-    cautions += mainshock_cautions(scenario, ground_motion)
+    cautions = left_out(scenario, second_rupture, model)
+    cautions += range_cautions(scenario.magnitude, window, model)
+    cautions += mainshock_cautions(scenario, ground_motion, model)
     return scales.Field(
         values=values,
         scale=scales.PROBABILITY if as_probability else scales.COUNT,
         sentence=sentence,
         legend_note=Message("Mean + σ") if plus_sigma else Message("Mean"),
         cautions=tuple(cautions),
+        model=model,
     )
 
 
@@ -129,7 +131,7 @@ def assumptions(
     if scenario.magnitude_cap:
         found.append(Message("The mainshock's shaking is capped at M{cap:g}.", cap=scenario.magnitude_cap))
     found += [as_message(remark) for remark in model.remarks()]
-    found += second_rupture_remarks(scenario)
+    found += second_rupture_remarks(scenario, model)
     found.append(NOT_A_FORECAST)
     return found
 

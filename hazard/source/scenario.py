@@ -169,6 +169,14 @@ def neighbour_of(scenario: Scenario) -> Neighbour:
     return scenario.neighbour
 
 
+def second_mainshock(scenario: Scenario) -> Scenario:
+    """The neighbour's earthquake, with the first one's cap on its shaking if there is one."""
+    other = neighbour_of(scenario).scenario
+    if scenario.magnitude_cap is None:
+        return other
+    return replace(other, magnitude_cap=scenario.magnitude_cap)
+
+
 def _checked_intensities(given: Any) -> tuple[tuple[str, str], ...]:
     by_code = dict(given)
     for code, intensity in by_code.items():

@@ -17,11 +17,11 @@ MOHO_KM = 40.0
 GREAT_MAGNITUDE = 7.5
 """From this size, a fault is so large that its hypocentre's depth says little of where the rest lies."""
 
-_EDGE_KM = 20.0  # the error in an epicentre, and in the edges of an interface
-_DEPTH_ERROR_KM = 15.0
-_LOOSE_DEPTH_ERROR_KM = 30.0  # of a stand-in depth, or of a great earthquake's
-_BELOW_LIMIT_KM = 10.0
-_OUTER_RISE_KM = 150.0
+EDGE_KM = 20.0  # the error in an epicentre, and in the edges of an interface
+DEPTH_ERROR_KM = 15.0
+LOOSE_DEPTH_ERROR_KM = 30.0  # of a stand-in depth, or of a great earthquake's
+BELOW_LIMIT_KM = 10.0
+OUTER_RISE_KM = 150.0
 _THINNEST_PLATE_KM = 10.0
 
 _PLANE_EDGE_KM = 50.0
@@ -70,22 +70,22 @@ def infer_setting(lon: float, lat: float, depth_km: float | None, magnitude: flo
 def edge_km(magnitude: float) -> float:
     """How far inland of an interface's seismogenic part, or past its end, an earthquake on it may seem to start."""
     if magnitude < GREAT_MAGNITUDE:
-        return _EDGE_KM
+        return EDGE_KM
     return width_for_magnitude_km(magnitude) / 2
 
 
 def _could_be_on(spot: Spot, depth_km: float | None, magnitude: float) -> bool:
     is_seaward = spot.across_km < 0
-    if spot.outside_km > (_EDGE_KM if is_seaward else edge_km(magnitude)):
+    if spot.outside_km > (EDGE_KM if is_seaward else edge_km(magnitude)):
         return False
     if depth_km is None:
         return True
-    if depth_km > spot.seismogenic_km + _BELOW_LIMIT_KM:
+    if depth_km > spot.seismogenic_km + BELOW_LIMIT_KM:
         return False
     gap_km = abs(depth_km - min(spot.depth_km, spot.seismogenic_km))
     if depth_km in STAND_IN_DEPTHS_KM or magnitude >= GREAT_MAGNITUDE:
-        return gap_km <= _LOOSE_DEPTH_ERROR_KM
-    return gap_km <= _DEPTH_ERROR_KM
+        return gap_km <= LOOSE_DEPTH_ERROR_KM
+    return gap_km <= DEPTH_ERROR_KM
 
 
 def _is_in_plate(spot: Spot, depth_km: float | None) -> bool:
@@ -93,7 +93,7 @@ def _is_in_plate(spot: Spot, depth_km: float | None) -> bool:
     if spot.interface.trench.past_end_km(spot.along_km) > 0:
         return False
     if spot.across_km < 0:
-        return spot.across_km > -_OUTER_RISE_KM
+        return spot.across_km > -OUTER_RISE_KM
     return depth_km is not None and depth_km > spot.depth_km
 
 

@@ -7,7 +7,7 @@ import pandas as pd
 from numpy.typing import ArrayLike
 from scipy.special import ndtr
 
-from hazard.calc.counts import probability
+from hazard.calc.counts import estimate
 from hazard.calc.exceedance import curve_exceedance
 from hazard.geodesy import Array, distance_km
 from hazard.messages import InputError, Message, one_of, require_number
@@ -154,9 +154,11 @@ def largest_pga(
     >>> round(pga.deviation / pga.mean, 1)
     1.5
     """
-    exceedance = curve_exceedance(scenario, site, _PGA_LEVELS, "pga", zone=zone, ground_motion=ground_motion)
+    exceedance = curve_exceedance(
+        scenario, site, _PGA_LEVELS, "pga", zone=zone, ground_motion=ground_motion, model=model
+    )
     counts = exceedance.counts(window, model)
-    chance_above = probability(counts.plus_sigma if plus_sigma else counts.mean)
+    chance_above = estimate(counts, as_probability=True, plus_sigma=plus_sigma)
     mean = _moment(1, chance_above)
     if mean < _LEAST_MEAN_PGA_CM_S2:
         raise InputError("Aftershocks hardly shake this site in this time, so there is no load to combine.")

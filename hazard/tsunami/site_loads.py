@@ -49,5 +49,5 @@ def site_loads(
             )
         )
     loads = Loads(pga.mean, pga.deviation / pga.mean, depth_m, building)
-    found = cautions(scenario, window, site, ground_motion=ground_motion, measure="pga")
+    found = cautions(scenario, window, site, ground_motion=ground_motion, measure="pga", model=model)
     return SiteLoads(pga, loads, tuple(found), tuple(notes))

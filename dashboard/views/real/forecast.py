@@ -5,13 +5,15 @@ import pandas as pd
 import streamlit as st
 
 from dashboard.map import Panel, fault_layers, show_map
+from dashboard.map.layers import places_layers
 from dashboard.state import compute, models, own_data, shaking
 from dashboard.state import settings as s
-from dashboard.state.link import bind
+from dashboard.state.link import bind, choice
 from dashboard.text import Text, plain, say, small, tr, warn, worded
 from dashboard.widgets import aftershock_map, downloads, tables
-from hazard import Scenario, Window
+from hazard import Calibrated, Scenario, Window
 from hazard.catalog import Sequence, forecast_table
+from hazard.catalog.forecast import where_counted
 from hazard.occurrence.model import OccurrenceModel
 from hazard.occurrence.window import duration_label
 from hazard.planning.cautions import NOT_A_FORECAST, range_cautions
@@ -19,6 +21,8 @@ from hazard.planning.second_rupture import second_rupture_remarks
 from hazard.report.scales import percent
 
 _PERIODS = (Text("Next day"), Text("Next week"), Text("Next month"), Text("Next year"))
+_MAPS = {"shaking": Text("Chance of shaking"), "places": Text("Where they are expected")}
+MAP = choice("forecast_map", _MAPS)
 _MOMENTS_DAYS = (1 / 24, 3 / 24, 0.25, 0.5, 1.0, 2.0, 3.0, 7.0, 14.0, 30.0, 90.0)
 _forecast_table = compute.shared(forecast_table)
 
@@ -42,7 +46,7 @@ def _tables(scenario: Scenario, start_days: float, model: OccurrenceModel, seque
         ranges += [_observed_text(count) for count in table.observed]
     _period_table(tr("Chance of one or more"), table.probability.map(percent), table.min_magnitude)
     _period_table(tr("Number, 95% range"), ranges, table.min_magnitude)
-    small(tr("Anywhere in the zone, allowing for uncertain parameters. Past 90 days is an extrapolation."))
+    small(where_counted(model), tr("They allow for uncertainty. Past 90 days is an extrapolation."))
     stem = downloads.file_stem(scenario.name, "forecast", f"{start_days:.3g}d")
     downloads.csv_button(tr("Table (CSV)"), stem, lambda: table)
 
@@ -60,21 +64,25 @@ def _nearest(moments_days: list[float], wanted_days: float) -> float:
 
 
 def _use_on_other_pages(window: Window) -> None:
-    s.OCCURRENCE.set("updated")
+    s.OCCURRENCE.set("calibrated-updated")
     s.WINDOW.set(window)
     s.MAP.set("above-level")
     s.SHOW.set("probability")
-    s.PREDICTIVE.set(True)
 
 
 def _next_week_map(scenario: Scenario, now_days: float, model: OccurrenceModel) -> None:
     window = Window(now_days, now_days + 7)
     grid = shaking.grid(scenario)
-    field = aftershock_map.aftershock_field(scenario, grid.sites, window, s.LEVEL.get(), True, model, predictive=True)
+    st.segmented_control(tr("Map of"), **worded(_MAPS), required=True, label_visibility="collapsed", **MAP.bind())
+    if MAP.get() == "places":
+        field = aftershock_map.places_field(scenario, grid.sites, window, model)
+        panel = Panel(places_layers(scenario, model, window))
+    else:
+        field = aftershock_map.aftershock_field(scenario, grid.sites, window, s.LEVEL.get(), True, model)
+        panel = Panel(fault_layers(scenario, model), grid, [field.values])
     small(field.sentence)
-    panels = [Panel(fault_layers(scenario), grid, [field.values])]
-    show_map("forecast", panels, field.scale, field.legend_note, spare_px=300)
-    small(*model.remarks(), own_data.ground_note(grid.sites), *second_rupture_remarks(scenario), NOT_A_FORECAST)
+    show_map("forecast", [panel], field.scale, field.legend_note, spare_px=330)
+    small(*model.remarks(), own_data.ground_note(grid.sites), *second_rupture_remarks(scenario, model), NOT_A_FORECAST)
     label = tr("Use this forecast on the other pages")
     if st.button(label, on_click=_use_on_other_pages, args=[window], type="primary"):
         st.switch_page(st.session_state["pages"]["map"])
@@ -90,15 +98,17 @@ def render(scenario: Scenario, sequence: Sequence) -> None:
             labels = worded({days: duration_label(days, 3) for days in moments_days})
             binding = bind("known", now_days, models.KNOWN_DAYS.set)
             st.select_slider(tr("What would we have said after…"), **labels, **binding)
-        model = models.updated()
+        model = models.updated("calibrated")
+        warn(*range_cautions(scenario.magnitude, Window(now_days, now_days + 1e-3), model))
         _tables(scenario, now_days, model, sequence)
     with right:
         _next_week_map(scenario, now_days, model)
 
 
 def render_without_catalog(scenario: Scenario) -> None:
-    model = models.current()
+    model = Calibrated(scenario)
     plain(tr("With no catalogue, this is the forecast from the moment of the mainshock."), *model.remarks())
-    warn(*range_cautions(scenario.magnitude, Window()))
+    warn(*range_cautions(scenario.magnitude, Window(), model))
     with st.container(width=560):
         _tables(scenario, 0.0, model, None)
+        small(*second_rupture_remarks(scenario, model), NOT_A_FORECAST)

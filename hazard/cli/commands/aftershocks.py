@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import pandas as pd
 
+from hazard.calc.exceedance import Exceedance, map_exceedance
 from hazard.calc.maps_and_curves import hazard_curve, hazard_map
 from hazard.cli.commands.catalogs import model_and_sequence_from
 from hazard.cli.commands.files import load
@@ -24,6 +25,7 @@ from hazard.io.export import map_format
 from hazard.io.output import replacing
 from hazard.io.saved import MAX_NAME, scenario_text
 from hazard.messages import InputError
+from hazard.motion.choice import choose_ground_motion
 from hazard.motion.model import GroundMotionModel
 from hazard.motion.threshold import Threshold
 from hazard.occurrence.model import OccurrenceModel
@@ -31,6 +33,7 @@ from hazard.occurrence.window import Window, parse_days
 from hazard.planning.cautions import cautions, geometry_cautions, mainshock_cautions
 from hazard.planning.second_rupture import included, second_rupture_remarks
 from hazard.planning.waiting import Job
+from hazard.report.other_answers import OtherAnswers
 from hazard.report.wording import fault_summary, inferred_setting
 from hazard.site.grid import Grid, japan_grid, land_grid
 from hazard.site.municipalities import municipalities
@@ -50,17 +53,24 @@ def _timed_scenario_from(options: Options) -> Scenario:
 
 
 def _print_cautions(
-    options: Options, scenario: Scenario, window: Window, sites: Sites | None, ground_motion: GroundMotionModel
+    options: Options,
+    scenario: Scenario,
+    window: Window,
+    sites: Sites | None,
+    ground_motion: GroundMotionModel,
+    model: OccurrenceModel,
 ) -> None:
     measure = getattr(options, "measure", "pgv")
     with_second = options.second_rupture
-    found = cautions(scenario, window, sites, ground_motion=ground_motion, measure=measure, second_rupture=with_second)
+    found = cautions(
+        scenario, window, sites, ground_motion=ground_motion, measure=measure, second_rupture=with_second, model=model
+    )
     note(*found, kind="Caution")
     if with_second:
         note(included(scenario, window))
     elif scenario.neighbour is not None:
         note("To include the second rupture, add --second-rupture.")
-    remarks = second_rupture_remarks(scenario)
+    remarks = second_rupture_remarks(scenario, model)
     if remarks:
         note(" ".join(map(str, remarks)))
 
@@ -156,7 +166,7 @@ def run_map(options: Options) -> None:
     map_format(options.output or "", has_grid=options.grid is not None)  # refuse before the work, not after
     grid = _grid_from(options, scenario)
     sites = grounded(_sites_from(options, grid), options)
-    _print_cautions(options, scenario, window, sites, ground_motion)
+    _print_cautions(options, scenario, window, sites, ground_motion, model)
 
     with progress_bar(f"{len(sites):,} sites") as progress:
         table = hazard_map(
@@ -186,6 +196,23 @@ def run_map(options: Options) -> None:
         emit_csv(table)
 
 
+def _print_other_method(
+    options: Options, scenario: Scenario, site: Sites, window: Window, model: OccurrenceModel
+) -> None:
+    """A curve has many levels, so the two methods are compared at one."""
+    threshold = Threshold.parse("5-lower")
+    ground_motion = choose_ground_motion(options.ground_motion, False)
+
+    def exceedance(by: OccurrenceModel, with_second: bool) -> Exceedance:
+        return map_exceedance(
+            scenario, site, threshold, ground_motion=ground_motion, second_rupture=with_second, model=by
+        )
+
+    others = OtherAnswers(scenario, model, options.second_rupture, exceedance)
+    for sentence in others.number_by_other_method(window):
+        note(f"Above {threshold.label}, the two methods differ. {sentence} See --occurrence.")
+
+
 def run_curve(options: Options) -> None:
     scenario = _timed_scenario_from(options)
     window = window_from(options, scenario)
@@ -206,7 +233,8 @@ def run_curve(options: Options) -> None:
         ground_motion=ground_motion,
         second_rupture=options.second_rupture,
     )
-    _print_cautions(options, scenario, window, site, ground_motion)
+    _print_cautions(options, scenario, window, site, ground_motion, model)
+    _print_other_method(options, scenario, site, window, model)
     emit_csv(table, options.output)
 
 
@@ -221,7 +249,7 @@ def run_report(options: Options) -> None:
     job = Job(parse_days(options.job), options.accept)
     grounding = grounding_from(options)
     site = Sites(*options.site) if options.site else None
-    _print_cautions(options, scenario, window, site, ground_motion)
+    _print_cautions(options, scenario, window, site, ground_motion, model)
 
     briefing = Briefing(
         scenario,

@@ -10,7 +10,8 @@ from hazard.catalog import Fit, Sequence, backtest, fit_sequence, forecast_table
 from hazard.catalog.choice import choose_model
 from hazard.catalog.estimators import Estimate
 from hazard.catalog.fit import refit_thesis
-from hazard.catalog.forecast import PERIODS_DAYS
+from hazard.catalog.forecast import PERIODS_DAYS, where_counted
+from hazard.catalog.intervals import with_intervals
 from hazard.catalog.sequence import SHIPPED, shipped_catalog
 from hazard.catalog.times import parse_time
 from hazard.cli.commands.files import load
@@ -37,23 +38,29 @@ def _sequence_from(options: Options, scenario: Scenario, until_days: float) -> S
     origin_time = options.origin_time
     if origin_time:
         origin_time = parse_time(origin_time, options.time_zone)
-    sequence = select_aftershocks(catalog, scenario, origin_time, until_days=until_days, max_depth_km=options.max_depth)
+    wide = getattr(options, "occurrence", "") == "calibrated"  # `fit` has no model
+    sequence = select_aftershocks(
+        catalog, scenario, origin_time, until_days=until_days, max_depth_km=options.max_depth, wide=wide
+    )
     note(f"The mainshock is at {sequence.origin_time:%Y-%m-%d %H:%M:%S} UTC.", *sequence.notes)
     return sequence
 
 
 def model_and_sequence_from(options: Options, scenario: Scenario) -> tuple[OccurrenceModel, Sequence | None]:
     """The model, and the whole sequence if it was updated with some of one."""
-    if options.occurrence == "usgs":
-        warn_unused(options, "with --occurrence usgs", "time_model")
+    if options.occurrence != "generic":
+        warn_unused(options, f"with --occurrence {options.occurrence}", "time_model")
     generic = Occurrence(options.time_model)
     if not options.catalog:
         warn_unused(options, "without --catalog", "min_magnitude", "max_depth")
-        return choose_model(options.occurrence, generic), None
+        model = choose_model(options.occurrence, generic, scenario=scenario)
+        if options.occurrence == "calibrated":
+            note(*model.remarks())
+        return model, None
 
     sequence = _sequence_from(options, scenario, MAX_DAYS)
     until_days = Window.parse(0, options.until).end_days if options.until else None
-    model = choose_model(options.occurrence, generic, sequence, until_days, options.min_magnitude)
+    model = choose_model(options.occurrence, generic, sequence, until_days, options.min_magnitude, scenario=scenario)
     note(*model.remarks())
     return model, sequence
 
@@ -132,9 +139,9 @@ def run_forecast(options: Options) -> None:
         warn_unused(options, "without --catalog", "origin_time", "time_zone")
     table = forecast_table(scenario.magnitude, start_days, model, observed=sequence)
     longest_window = Window(start_days, start_days + PERIODS_DAYS["year"])
-    note(*left_out(scenario), *range_cautions(scenario.magnitude, longest_window), kind="Caution")
-    note(*setting_cautions(scenario), *guess_cautions(scenario), kind="Caution")
-    note(*second_rupture_remarks(scenario))
+    note(*left_out(scenario, model=model), *range_cautions(scenario.magnitude, longest_window, model), kind="Caution")
+    note(*setting_cautions(scenario, model), *guess_cautions(scenario), kind="Caution")
+    note(where_counted(model), *second_rupture_remarks(scenario, model))
     emit_csv(table, options.output)
 
 
@@ -156,5 +163,9 @@ def _totals(scores: pd.DataFrame) -> pd.DataFrame:
 def run_backtest(options: Options) -> None:
     with progress_bar("Back-test") as progress:
         scores = backtest.run(progress=progress)
-    table = scores if options.details else _totals(scores)
+    table = _totals(scores)
+    if options.details:
+        table = scores
+    elif options.intervals:
+        table = with_intervals(scores)
     emit_csv(table, options.output)

@@ -46,5 +46,7 @@ def _add_backtest(commands: Any) -> None:
         runner="catalogs.run_backtest",
         summary="Score the models on every subduction mainshock of M7.8 or more since 1990.",
     )
-    parser.add_argument("--details", action="store_true", help="a row for each mainshock, instead of the totals")
+    form = parser.add_mutually_exclusive_group()
+    form.add_argument("--details", action="store_true", help="a row for each mainshock, instead of the totals")
+    form.add_argument("--intervals", action="store_true", help="the main scores, with 95%% intervals")
     shared.add_output_option(parser)

@@ -83,9 +83,12 @@ def add_occurrence_options(parser: Parser) -> None:
     group = parser.add_argument_group("how many aftershocks")
     group.add_argument("--time-model", type=str.lower, choices=choices.TIME_MODELS, default="floored")
     group.add_argument(
-        "--occurrence", choices=choices.OCCURRENCES, default="generic", help="the thesis's, or the USGS's"
+        "--occurrence",
+        choices=choices.OCCURRENCES,
+        default="generic",
+        help="the thesis's (default), the USGS's, or one fitted to the world's sequences that also says where",
     )
-    group.add_argument("--catalog", metavar="FILE", help=f"update the generic model with {CATALOG_HELP}")
+    group.add_argument("--catalog", metavar="FILE", help=f"update the model with {CATALOG_HELP}")
     add_selection_options(group, default_until=None)
 
 

@@ -1,0 +1,79 @@
+"""The outlook, changed by the aftershocks seen so far."""
+
+from collections.abc import Callable
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+
+from hazard.calibrated import number, seen
+from hazard.calibrated.depths import SETTING_KEYS
+from hazard.calibrated.outlook import BACKGROUND, MAINSHOCK, Outlook, Part
+from hazard.calibrated.parameters import fitted_parameters
+from hazard.geodesy import Array
+from hazard.occurrence.usgs import WORLD_COMPLETENESS
+
+# Aftershocks of like age decay alike from now on, so they can share a part. These ages divide them.
+_AGES_DAYS = (0.06, 0.25, 1, 4, 16)
+_AHEAD_DAYS = 7.0
+
+
+def _scaled(number_by: Callable[[Array], Array], factor: float) -> Callable[[Array], Array]:
+    return lambda days: factor * number_by(days)
+
+
+def _moved_mainshock(first: Outlook, events: pd.DataFrame, liveliness: float) -> Part:
+    fitted = fitted_parameters()
+    mainshock, background = first.parts[MAINSHOCK], first.parts[BACKGROUND]
+    events = seen.telling_of_place(events)
+    days = events.days.to_numpy()
+    rate = (mainshock.number_by(1.01 * days) - mainshock.number_by(days)) / (0.01 * days)
+    aftershock_rate = rate * first.region.at(mainshock.total, events)
+    weight = seen.chance_of_aftershock(aftershock_rate, first.region.at(background.total, events))
+
+    layers = mainshock.layers
+    if weight.sum() > 0:
+        moved = seen.share_of_seen(weight.sum(), fitted)
+        where_seen = first.region.smoothed(events, moved * weight / weight.sum(), fitted.seen_width_km)
+        layers = (*(layer.times(1 - moved) for layer in layers), where_seen)
+    return Part(layers, _scaled(mainshock.number_by, liveliness))
+
+
+def _own_sequences(first: Outlook, events: pd.DataFrame, until_days: float, liveliness: float) -> Part:
+    """Of some aftershocks of like age. They share the part's place as they share the coming week's number."""
+    fitted = fitted_parameters()
+    setting = SETTING_KEYS.index(first.scenario.setting)
+    days, magnitudes = events.days.to_numpy(), events.magnitude.to_numpy()
+
+    def following(by_days: Array) -> Array:
+        return number.following_each(by_days, days, magnitudes, setting, fitted)
+
+    by_now, in_a_week = following(until_days + np.array([0, _AHEAD_DAYS]))
+    weight = (in_a_week - by_now) / (in_a_week - by_now).sum()
+    layers = seen.round_each(first.region, events, weight, fitted.seen_width_km)
+    return Part((layers,), lambda by_days: liveliness * fitted.trigger_share * following(by_days).sum(axis=1))
+
+
+def learned_outlook(
+    first: Outlook, events: pd.DataFrame, until_days: float, complete_from: float
+) -> tuple[Outlook, pd.DataFrame]:
+    """Given events with ``days``, ``magnitude``, ``lon``, ``lat`` and ``depth_km``. Also gives those used.
+
+    Those below M4.6, of which the fit knew nothing, tell only of place.
+    """
+    fitted = fitted_parameters()
+    events = first.region.located(events)
+    events = events[(events.radius_km <= 2 * first.near_km) & (events.days > 0) & (events.days <= until_days)]
+    large = events[events.magnitude >= WORLD_COMPLETENESS - 0.05]
+
+    mainshock = (first.scenario.magnitude, SETTING_KEYS.index(first.scenario.setting))
+    least_magnitude = max(complete_from, WORLD_COMPLETENESS)
+    tally = number.tally(large, until_days, least_magnitude, mainshock, first.fitted_weights[BACKGROUND], fitted)
+    liveliness = float(number.liveliness(tally, fitted))
+
+    parts = [_moved_mainshock(first, events, liveliness), first.parts[BACKGROUND]]
+    for _, of_like_age in large.groupby(np.digitize(until_days - large.days, _AGES_DAYS)):
+        parts.append(_own_sequences(first, of_like_age, until_days, liveliness))
+    small_b = float(number.small_b(tally, fitted))
+    outlook = replace(first, parts=tuple(parts), small_b=small_b, evidence=float(tally.seen.sum()))
+    return outlook, seen.telling_of_place(events)

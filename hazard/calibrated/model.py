@@ -1,0 +1,144 @@
+"""The calibrated model, as users hold it."""
+
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from hazard.calibrated import sizes
+from hazard.calibrated.mixing import rate_over_mean
+from hazard.calibrated.outlook import Outlook, first_outlook
+from hazard.geodesy import Array
+from hazard.messages import InputError, Message
+from hazard.occurrence.draws import normal_points
+from hazard.occurrence.laws import magnitude_bins
+from hazard.occurrence.model import OccurrenceModel
+from hazard.occurrence.window import Window, duration_label
+from hazard.source.scenario import Scenario
+
+ANOTHER_MAINSHOCK = Message("This calibrated model was made for another mainshock. Make one with Calibrated(scenario).")
+_METHOD = Message(
+    "Aftershocks follow the calibrated model, fitted to the world's sequences. It includes the region's usual "
+    "earthquakes and the chance of a larger one. Its numbers are true means, and its chances allow for uncertainty."
+)
+
+
+@dataclass(frozen=True)
+class Calibrated(OccurrenceModel):
+    """A model of both where and how many, fitted to the world's sequences. Pass it as ``model``.
+
+    Aftershocks fall off from the fault, favour places that have had earthquakes, lie at real depths, and may be
+    larger than the mainshock. `hazard.catalog.update_model` makes it learn from a catalogue. Its counts are true
+    means, and its probabilities allow for uncertainty. Its own `counts` are those within `radius_km` of the fault's
+    middle, with all that are larger than the mainshock in the last bin. docs/calibrated.md has the method.
+
+    Parameters
+    ----------
+    scenario : Scenario
+        If it has an origin time, only earthquakes before that are used.
+
+    Examples
+    --------
+    >>> import hazard
+    >>> kanto = hazard.builtin_scenarios()["kanto-1923"]
+    >>> table = hazard.hazard_map(kanto, hazard.Sites(139.55, 35.32), "5-lower", model=hazard.Calibrated(kanto))
+    >>> bool(table.probability[0] < table["count"][0] < table.count_plus_sigma[0])
+    True
+    """
+
+    scenario: Scenario
+
+    def __post_init__(self) -> None:
+        if not isinstance(self.scenario, Scenario):
+            raise InputError("The calibrated model is made from a Scenario.")
+
+    @property
+    def radius_km(self) -> float:
+        """One rupture length, or as much more as holds the whole fault."""
+        return outlook_of(self).near_km
+
+    def _in_bins(self, mainshock_magnitude: float) -> Array:
+        if mainshock_magnitude != self.scenario.magnitude:
+            raise InputError("{n}", n=ANOTHER_MAINSHOCK)
+        return sizes.in_bins(magnitude_bins(mainshock_magnitude), outlook_of(self).small_b)
+
+    def _in_sequences(self, sigmas: ArrayLike, mainshock_magnitude: float, days: ArrayLike) -> Array:
+        """`cumulative` in sequences so many σ livelier than the median one, from each time to the next."""
+        outlook = outlook_of(self)
+        steps = np.diff(outlook.numbers_by(days), axis=0, prepend=0)
+        factors = rate_over_mean(np.asarray(sigmas)[:, None], outlook.log_variance(steps))
+        totals = np.cumsum(factors * (steps @ outlook.near_weights), axis=1)
+        return totals[..., None] * self._in_bins(mainshock_magnitude)
+
+    def cumulative(self, mainshock_magnitude: float, days: ArrayLike) -> Array:
+        outlook = outlook_of(self)
+        return np.outer(outlook.numbers_by(days) @ outlook.near_weights, self._in_bins(mainshock_magnitude))
+
+    def cumulative_branches(self, mainshock_magnitude: float, days: ArrayLike) -> Array:
+        livelier = self._in_sequences([1.0], mainshock_magnitude, days)[0]
+        return np.array([self.cumulative(mainshock_magnitude, days), livelier])
+
+    def cumulative_draws(self, mainshock_magnitude: float, days: ArrayLike, draws: int) -> Array:
+        return self._in_sequences(normal_points(draws, 1)[:, 0], mainshock_magnitude, days)
+
+    def settings(self) -> dict[str, Any]:
+        return {"occurrence": "calibrated"}
+
+    def remarks(self) -> list[Message]:
+        return [_METHOD]
+
+
+@dataclass(frozen=True)
+class CalibratedUpdated(Calibrated):
+    """The model after it has seen a catalogue up to `until_days`."""
+
+    outlook: Outlook
+    until_days: float
+    events_used: int
+    largest_seen: float
+
+    def settings(self) -> dict[str, Any]:
+        return {"occurrence": "calibrated-updated", "until_days": self.until_days, "events": self.events_used}
+
+    def remarks(self) -> list[Message]:
+        until = duration_label(self.until_days, digits=3)
+        learned = Message("It has learned from {n:,} earthquakes seen within {time}.", n=self.events_used, time=until)
+        return [_METHOD, learned]
+
+
+def outlook_of(model: Calibrated) -> Outlook:
+    if isinstance(model, CalibratedUpdated):
+        return model.outlook
+    return first_outlook(_what_matters(model.scenario))
+
+
+def _what_matters(scenario: Scenario) -> Scenario:
+    return Scenario(scenario.magnitude, scenario.planes, setting=scenario.setting, origin_time=scenario.origin_time)
+
+
+def outlook_for(scenario: Scenario, model: Calibrated, zone: object = None) -> Outlook:
+    """The model's outlook, once it is known to suit the caller's other arguments."""
+    if zone is not None:
+        raise InputError("The calibrated model has places of its own. Leave out the zone.")
+    mine = model.scenario
+    if (scenario.planes, scenario.magnitude, scenario.setting) != (mine.planes, mine.magnitude, mine.setting):
+        raise InputError("{n}", n=ANOTHER_MAINSHOCK)
+    return outlook_of(model)
+
+
+def for_neighbour(model: Calibrated, other: Scenario) -> Calibrated:
+    return Calibrated(replace(other, origin_time=model.scenario.origin_time))
+
+
+def known_days(model: OccurrenceModel) -> float:
+    """Up to when the model's rate is hindsight, and so rises at each aftershock."""
+    return model.until_days if isinstance(model, CalibratedUpdated) else 0.0
+
+
+def mean_and_variance(model: Calibrated, window: Window, min_magnitude: float) -> tuple[float, float]:
+    """The number of this magnitude or more within `radius_km`, and the variance of the natural log of its rate."""
+    outlook = outlook_of(model)
+    numbers = outlook.numbers_in(window)
+    mean = numbers @ outlook.near_weights * sizes.relative_number(min_magnitude, outlook.small_b)
+    return float(mean), float(outlook.log_variance(numbers))

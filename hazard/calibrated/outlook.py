@@ -1,0 +1,144 @@
+"""A forecast as a sum of parts, each with a place of its own and a course in time.
+
+Where a part lies knows nothing of the window, so hazard is summed once for each, and a window only weighs them.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from datetime import datetime
+from functools import cached_property, lru_cache, partial
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from hazard.calibrated import number, place
+from hazard.calibrated.depths import SETTING_KEYS
+from hazard.calibrated.parameters import fitted_parameters
+from hazard.calibrated.region import Layers, Region, near_radius_km, reach_km
+from hazard.calibrated.sizes import relative_number
+from hazard.geodesy import Array
+from hazard.occurrence.window import Window
+from hazard.source.plane import Plane
+from hazard.source.points import Cells
+from hazard.source.scenario import Scenario
+from hazard.source.zone import MIN_DEPTH_KM
+
+MAINSHOCK, BACKGROUND = 0, 1
+"""The first two parts. Any others are the sequences of aftershocks that have been seen."""
+_LEAST_WEIGHT = 1e-9
+_FARTHEST_KM = 700.0  # from the fault; no map reaches half as far
+
+
+@dataclass(frozen=True, eq=False)
+class Part:
+    """`number_by` gives the M5.5+ up to each time (days), which the layers' weights share out."""
+
+    layers: tuple[Layers, ...]
+    number_by: Callable[[Array], Array]
+
+    @cached_property
+    def total(self) -> Array:
+        return np.sum([layer.total for layer in self.layers], axis=0)
+
+
+@dataclass(frozen=True, eq=False)
+class CellSet:
+    """Cells of one part that shake as one setting."""
+
+    part: int
+    setting: str
+    cells: Cells
+
+
+def cells_of(region: Region, layers: Layers, part: int) -> list[CellSet]:
+    found = []
+    is_in_reach = (region.radius_km <= region.reach_km) & (region.fault_km <= _FARTHEST_KM)
+    for setting, weight, weighted_km in zip(SETTING_KEYS, layers.weight, layers.weighted_depth_km, strict=True):
+        is_kept = (weight > _LEAST_WEIGHT) & is_in_reach
+        if is_kept.any():
+            depth_km = np.maximum(weighted_km[is_kept] / weight[is_kept], MIN_DEPTH_KM)
+            cells = Cells(region.lon[is_kept], region.lat[is_kept], depth_km, weight[is_kept])
+            found.append(CellSet(part, setting, cells))
+    return found
+
+
+@dataclass(frozen=True, eq=False)
+class Outlook:
+    """The model was fitted to the earthquakes within twice `near_km` of the fault's middle."""
+
+    scenario: Scenario
+    region: Region
+    near_km: float
+    parts: tuple[Part, ...]
+    small_b: float
+    evidence: float = 0.0
+    """How many aftershocks its number rests on."""
+
+    @cached_property
+    def cell_sets(self) -> list[CellSet]:
+        found = []
+        for index, part in enumerate(self.parts):
+            for layers in part.layers:
+                found += cells_of(self.region, layers, index)
+        return found
+
+    def _weights_within(self, radius_km: float) -> Array:
+        return np.array([part.total[self.region.radius_km <= radius_km].sum() for part in self.parts])
+
+    @cached_property
+    def near_weights(self) -> Array:
+        return self._weights_within(self.near_km)
+
+    @cached_property
+    def fitted_weights(self) -> Array:
+        return self._weights_within(2 * self.near_km)
+
+    def numbers_by(self, days: ArrayLike) -> Array:
+        """Shape (time, part)."""
+        days = np.atleast_1d(days).astype(float)
+        return np.column_stack([part.number_by(days) for part in self.parts])
+
+    def numbers_in(self, window: Window) -> Array:
+        before, after = self.numbers_by([window.start_days, window.end_days])
+        return after - before
+
+    def log_variance(self, numbers: Array) -> Array:
+        """Of the natural log of the rate, in a window for which the parts have these numbers (the last axis)."""
+        return number.log_variance(numbers @ self.fitted_weights, self.evidence, fitted_parameters())
+
+    def number_map(self, window: Window, min_magnitude: float) -> Array:
+        """The earthquakes of this magnitude or more that are expected at each node."""
+        numbers = self.numbers_in(window) * relative_number(min_magnitude, self.small_b)
+        return np.tensordot(numbers, [part.total for part in self.parts], axes=1)
+
+
+@lru_cache(maxsize=4)
+def _surroundings(
+    planes: tuple[Plane, ...], reach_km: float, before: datetime | None
+) -> tuple[Region, place.Earlier, Layers, Layers]:
+    """All that stays the same when the magnitude is changed."""
+    fitted = fitted_parameters()
+    region = Region(planes, reach_km)
+    earlier = place.earlier_earthquakes(region, before)
+    density = earlier.density(region, fitted.earlier_width_km)
+    return region, earlier, density, place.local_settings(region, density, fitted)
+
+
+@lru_cache(maxsize=4)
+def first_outlook(scenario: Scenario) -> Outlook:
+    """Before any aftershock has been seen."""
+    fitted = fitted_parameters()
+    region, earlier, density, local = _surroundings(scenario.planes, reach_km(scenario), scenario.origin_time)
+    near_km = near_radius_km(scenario)
+    is_counted = region.radius_km <= 2 * near_km
+
+    scale_km = place.falloff_km(scenario.magnitude, scenario.setting, fitted)
+    shares = place.first_shares(region.fault_km, density.total, is_counted, scale_km, fitted)
+    own = place.own_setting(region, scenario.setting, scale_km, fitted)
+    layers = (own.times(shares), local.times(shares * (1 - own.total)))
+    setting = SETTING_KEYS.index(scenario.setting)
+    by_omori = partial(number.aftershocks_by, magnitude=scenario.magnitude, setting=setting, fitted=fitted)
+
+    per_day = density.times(fitted.background_factor * place.clusters_per_day(region, earlier))
+    background = Part((per_day,), np.asarray)
+    return Outlook(scenario, region, near_km, (Part(layers, by_omori), background), fitted.small_b)

@@ -1,0 +1,34 @@
+"""How large the earthquakes are. Gutenberg-Richter's law goes on past the mainshock's magnitude."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from hazard.calibrated.number import REFERENCE_MAGNITUDE
+from hazard.calibrated.parameters import fitted_parameters
+from hazard.geodesy import Array
+from hazard.occurrence.laws import MAGNITUDE_STEP, magnitude_bins
+from hazard.occurrence.second_rupture import LEAST_MAGNITUDE
+
+# Larger earthquakes shake as these do. The first is where the relations stop growing; Japan's crust has had no M8.
+_SHAKING_LIMITS = {"interplate": 8.3, "intraslab": 8.3, "crustal": 7.8}
+
+
+def relative_number(magnitude: ArrayLike, small_b: float) -> Array:
+    """Of this magnitude's bin or more, for each M5.5+."""
+    above_reference = np.subtract(magnitude, REFERENCE_MAGNITUDE)
+    b = np.where(above_reference < 0, small_b, fitted_parameters().b)
+    return 10 ** (-b * above_reference)
+
+
+def in_bins(bins: Array, small_b: float) -> Array:
+    """For each M5.5+. The last bin has all that are larger too."""
+    return -np.diff(relative_number(bins, small_b), append=0)
+
+
+def shaking_sizes(setting: str, small_b: float, without_great: bool = False) -> tuple[Array, Array]:
+    """Magnitudes, and how many shake as each for each M5.5+. A second rupture stands for the great ones, if given."""
+    if not without_great:
+        bins = magnitude_bins(_SHAKING_LIMITS[setting])
+        return bins, in_bins(bins, small_b)
+    bins = magnitude_bins(LEAST_MAGNITUDE)
+    return bins[bins < LEAST_MAGNITUDE - MAGNITUDE_STEP / 2], in_bins(bins, small_b)[:-1]
