@@ -71,6 +71,8 @@ class Outlook:
     near_km: float
     parts: tuple[Part, ...]
     small_b: float
+    is_quiet: bool
+    """Whether most of the fault has had too few earthquakes to tell where its aftershocks will be."""
     evidence: float = 0.0
     """How many aftershocks its number rests on."""
 
@@ -141,4 +143,5 @@ def first_outlook(scenario: Scenario) -> Outlook:
 
     per_day = density.times(fitted.background_factor * place.clusters_per_day(region, earlier))
     background = Part((per_day,), np.asarray)
-    return Outlook(scenario, region, near_km, (Part(layers, by_omori), background), fitted.small_b)
+    is_quiet = bool(np.median(density.total[region.fault_km == 0]) < 2 * fitted.earlier_floor)
+    return Outlook(scenario, region, near_km, (Part(layers, by_omori), background), fitted.small_b, is_quiet)

@@ -119,14 +119,16 @@ def test_the_published_scores_are_what_the_code_gives():
     assert list(published.id.unique()) == list(mainshocks.id)
     assert list(mainshocks.id[mainshocks.in_thesis == 1]) == ["1994-12-28", "1995-12-03", "2003-09-25", "2011-03-11"]
     again = backtest.run(mainshocks[mainshocks.id == "2003-09-25"])
-    for column in ("observed", "expected", "covered", "log_score"):
-        assert list(again[column]) == pytest.approx(list(published[column][published.id == "2003-09-25"]), rel=0.02)
+    for column in ("observed", "expected", "covered", "log_score", "placed", "place_gain"):
+        then = list(published[column][published.id == "2003-09-25"])
+        assert list(again[column]) == pytest.approx(then, rel=0.02, nan_ok=True)
 
 
 def two_futures(days):
     """Tokachi's events, and the same up to a time but then far more, both smaller and larger than any before."""
     real = select_aftershocks(shipped_catalog("tokachi-2003"), hazard.builtin_scenarios()["tokachi-2003"]).events
     burst = pd.DataFrame({"days": days + np.geomspace(1e-6, 80, 400), "magnitude": [7.9, 5.5, 5.5, 3.0] * 100})
+    burst = burst.assign(lon=144.0, lat=42.0, depth_km=20.0)
     return real, pd.concat([real[real.days <= days], burst], ignore_index=True)
 
 
@@ -158,10 +160,11 @@ def test_a_fit_cannot_see_the_future():
 def test_the_back_test_cannot_see_the_future(monkeypatch):
     monkeypatch.setattr(backtest, "WINDOWS", (Window(1, 3), Window(3, 10)))
     real, other = two_futures(1)
-    real_scores = pd.DataFrame(backtest.score_sequence(Sequence(8, real, 90)))
-    other_scores = pd.DataFrame(backtest.score_sequence(Sequence(8, other, 90)))
+    tokachi = hazard.builtin_scenarios()["tokachi-2003"]
+    real_scores = pd.DataFrame(backtest.score_sequence(Sequence(8, real, 90), tokachi))
+    other_scores = pd.DataFrame(backtest.score_sequence(Sequence(8, other, 90), tokachi))
     assert (real_scores.observed != other_scores.observed).all()
-    knows_the_difference = (real_scores.model == "updated") & (real_scores.start_days == 3)
+    knows_the_difference = real_scores.model.str.endswith("updated") & (real_scores.start_days == 3)
     assert list(real_scores.expected != other_scores.expected) == list(knows_the_difference)
 
 
