@@ -1,6 +1,6 @@
 import pandas as pd
 
-from tests.io.made import CATALOGS
+from tests.io.made import CATALOGS, FELT
 
 
 def test_replay_tohoku_and_take_the_forecast_to_the_map(visit):
@@ -25,4 +25,19 @@ def test_too_few_events_and_the_track_record_in_japanese(visit):
     user.upload(CATALOGS["jma"].replace("1413000", "1430000").encode("cp932"))
     assert user.sees("20回以上")
     user.press("的中実績")
+    assert user.sees("実際に起きた割合")
+    user.press("余震の回数（世界の地震）")
     assert user.sees("対数スコア")
+    user.press("観測震度との比較（モデル別）")
+    assert user.sees("再標本化")
+
+
+def test_observed_shaking_beside_the_forecast(visit):
+    user = visit("real?tab=felt", has_map=False)
+    user.upload(FELT["year"].encode("cp932"))
+    assert user.sees("The stations have no positions")
+    user.upload(FELT["stations"].encode("cp932"))
+    assert user.sees("added over 3 stations: 7 observed")
+    user.press("3–10")
+    assert user.sees("3 observed")
+    assert pd.read_csv(user.download("Table (CSV)")).observed.sum() == 7

@@ -188,6 +188,18 @@ def test_the_command_compares_only_what_comes_after_the_update(yoshin):
     assert table[["start_days", "observed"]].to_numpy().tolist() == [[2, 1]]
 
 
+def test_the_calibrated_model_is_verified_as_it_is_mapped(yoshin):
+    Path("felt.csv").write_text("days,lon,lat,intensity\n1.5,144,43,4\n")
+    options = "tokachi-2003 --occurrence calibrated --window 1 3"
+    verified = yoshin(f"verify {options} --observed felt.csv --catalog tokachi-2003 --by both").table
+    mapped = yoshin(f"map {options} --sites felt.csv --threshold I3.5 --catalog tokachi-2003 --until 1").table
+    assert verified.forecast[0] == pytest.approx(mapped["count"][0], rel=1e-3)
+    assert verified.probability[0] == pytest.approx(mapped.probability[0], rel=1e-3)
+    assert (
+        "flatters" in yoshin(f"verify {options.replace('tokachi-2003', 'kuril')} --observed felt.csv --within 999").err
+    )
+
+
 @pytest.mark.parametrize(("name", "fault"), [("kanto-1923", "s1923KANTOJkoba"), ("tokachi-1968", "s1968TOKACHnaga")])
 def test_jmas_real_files_agree_with_a_table_made_from_them_separately(samples, name, fault):
     scenario = hazard.io.read_scenario(samples / "faults" / f"{fault}.fsp").value

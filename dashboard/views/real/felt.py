@@ -11,6 +11,7 @@ from dashboard.state import compute, models, own_data, shaking
 from dashboard.state import settings as s
 from dashboard.state.cache import Cache
 from dashboard.state.link import bind, choice, number
+from dashboard.state.models import _UPDATED_FROM as UPDATED_FROM
 from dashboard.text import Text, plain, small, tr, warn_together, worded
 from dashboard.views.real import felt_charts
 from dashboard.widgets import controls, downloads, tables
@@ -18,6 +19,7 @@ from dashboard.widgets.uploads import file_loader, forget_outcome
 from hazard import InputError, Scenario, Sites, Window, cautions
 from hazard.calc.counts import Counts
 from hazard.catalog.backtest import WINDOWS
+from hazard.catalog.choice import choose_model
 from hazard.catalog.felt import levels
 from hazard.catalog.felt.comparison import Comparison, compare, covered_windows
 from hazard.catalog.felt.observations import Observations
@@ -40,7 +42,7 @@ END_DAYS = number("felt_days", None, 0.01, 365)
 _BREAKS = (0.1, 0.2, 0.5, 1, 2, 5, 10, 20)
 _SHAKES = Scale("count", Text("Number of shakes"), _BREAKS, ranges(_BREAKS), (RAMP[0], *RAMP[2:5], *RAMP[6:]))
 _MARGIN_KM = 20
-_model_for = compute.shared(Replay.model_for)
+_model_at = compute.shared(Replay.model_at)
 
 
 @dataclass(frozen=True)
@@ -126,23 +128,26 @@ def _origin_time(scenario: Scenario, observations: Observations) -> datetime | N
     return origin_time
 
 
-def _replay() -> Replay:
-    """An updated model is updated afresh before each window, so that it never sees what it forecasts."""
-    model = models.current()
-    prior = getattr(model, "prior", None)
-    if prior is None:
-        return Replay(model)
-    return Replay(prior, models.sequence(), min_magnitude=models.MIN_MAGNITUDE.get())
+def _replay(scenario: Scenario) -> Replay:
+    """The chosen model, but made with the origin time that the observations may have told."""
+    asked = s.OCCURRENCE.get()
+    prior = choose_model(UPDATED_FROM.get(asked, asked), s.generic_model(), scenario=scenario)
+    if asked not in UPDATED_FROM or models.cautions():
+        return Replay(prior)
+    return Replay(prior, models.sequence(wide=s.is_calibrated()), models.KNOWN_DAYS.get(), models.MIN_MAGNITUDE.get())
 
 
 def _compare(scenario: Scenario, felt: Felt, replay: Replay, windows: list[Window]) -> Comparison:
     level = levels.parse_level(LEVEL.get())
-    exceedance = shaking.exceedance(scenario, own_data.grounded(felt.sites), levels.forecast_threshold(level))
+    sites = own_data.grounded(felt.sites)
 
     def forecast(window: Window) -> Counts:
-        return compute.counts(exceedance, window, _model_for(replay, window))
+        model = _model_at(replay, replay.known_days(window))
+        exceedance = shaking.exceedance(scenario, sites, levels.forecast_threshold(level), model)
+        return exceedance.counts(window, model)
 
-    return compare(felt, level, windows, forecast)
+    with st.spinner(tr("Computing the map…")):
+        return compare(felt, level, windows, forecast)
 
 
 def _maps(scenario: Scenario, stations: pd.DataFrame) -> None:
@@ -210,17 +215,22 @@ def render(scenario: Scenario) -> None:
     scenario = replace(scenario, origin_time=_origin_time(scenario, own.observations))
     select = own.cache(select_felt)
     felt = select(own.observations, scenario, sequence=sequence, within_km=WITHIN.get(), end_days=END_DAYS.get())
-    replay = _replay()
+    replay = _replay(scenario)
     windows = covered_windows(WINDOWS, replay.first_days, felt.end_days)
     comparison = _compare(scenario, felt, replay, windows)
 
     _show(scenario, comparison)
     whole_time = Window(windows[0].start_days, windows[-1].end_days)
     found = cautions(
-        scenario, whole_time, felt.sites, ground_motion=s.ground_motion(), second_rupture=s.second_rupture(scenario)
+        scenario,
+        whole_time,
+        felt.sites,
+        ground_motion=s.ground_motion(),
+        second_rupture=s.second_rupture(scenario),
+        model=replay.prior,
     )
     with st.container():
-        warn_together(*found, *models.cautions())
-    small(*comparison.notes, *replay.remarks(), own_data.ground_note(felt.sites))
+        warn_together(*found, *replay.cautions(), *models.cautions())
+    small(*comparison.notes, *replay.remarks(), *replay.prior.remarks(), own_data.ground_note(felt.sites))
     stem = downloads.file_stem(scenario.name, "observed", LEVEL.get())
     downloads.csv_button(tr("Table (CSV)"), stem, lambda: comparison.table)

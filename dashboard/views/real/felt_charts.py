@@ -1,6 +1,6 @@
 """Charts of forecasts against the shaking that was felt."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 
 import numpy as np
 import pandas as pd
@@ -11,6 +11,7 @@ from dashboard.widgets import charts
 from hazard.report.scales import INK, percent
 
 _LEAST_PERCENT = 0.1
+LEAST_FORECASTS = 20
 
 
 def window_names(windows: pd.DataFrame) -> list[str]:
@@ -40,12 +41,13 @@ def _percents(shares: pd.Series) -> np.ndarray:
     return np.maximum(100 * shares.to_numpy(), _LEAST_PERCENT)
 
 
-def reliability(by_model: Mapping[str, pd.DataFrame], colours: Sequence[str] = charts.SERIES) -> None:
+def reliability(by_model: Mapping[str, pd.DataFrame]) -> None:
     """For each model, how often it happened against the chance that was given, with the 95% intervals."""
     whole_axis = [_LEAST_PERCENT, 100.0]
     layers = [charts.line(whole_axis, whole_axis, charts.GREY, strokeWidth=1, strokeDash=[4, 3])]
-    colour = charts.by_series(list(by_model), colours, columns=2)
-    for name, bins in by_model.items():
+    colour = charts.by_series(list(by_model), columns=2)
+    for name, all_bins in by_model.items():
+        bins = all_bins[all_bins.forecasts >= LEAST_FORECASTS]
         said = _percents(bins.said)
         happened = _percents(bins.happened)
         dots = charts.rows(x=said, y=happened, series=name)

@@ -1,4 +1,4 @@
-"""The tab *Track record*: how each model did on the great earthquakes since 1990."""
+"""The tab *Track record*: how the forecasts did against felt shaking, and against the great earthquakes since 1990."""
 
 import pandas as pd
 import streamlit as st
@@ -6,12 +6,12 @@ import streamlit as st
 from dashboard.state import compute
 from dashboard.state.link import choice
 from dashboard.text import Text, plain, say, small, tr, worded
+from dashboard.views.real import shaking_record
+from dashboard.views.real.shaking_record import MODELS
 from dashboard.widgets import tables
 from hazard.catalog import backtest
-from hazard.occurrence.choi import TIME_MODELS
 from hazard.report.scales import percent
 
-_MODELS = TIME_MODELS | {"usgs": Text("USGS generic"), "updated": Text("Updated with earlier days")}
 _GROUPS = {"all": Text("All"), "new": Text("Not used by the thesis"), "thesis": Text("Used by the thesis")}
 GROUP = choice("record", _GROUPS)
 
@@ -23,9 +23,10 @@ def _scores() -> pd.DataFrame:
 
 def _score_table(by_model: pd.DataFrame, min_magnitude: float) -> None:
     shown = {
-        f"M{min_magnitude:g}+": [say(_MODELS[model]) for model in by_model.model],
+        f"M{min_magnitude:g}+": [say(MODELS[model]) for model in by_model.model],
         tr("Inside the range"): by_model.coverage.map(percent),
         tr("Log score"): by_model.log_score.round(2),
+        tr("Gain on place"): by_model.place_gain.round(2),
     }
     tables.show(pd.DataFrame(shown), f"record-{min_magnitude}")
 
@@ -36,13 +37,13 @@ def _count_table(by_window: pd.DataFrame, models: pd.Series, min_magnitude: floa
     expected = by_window.pivot(index="model", columns="start_days", values="expected").round()
     rows = [[tr("Observed"), *observed]]
     for model in models:
-        rows.append([say(_MODELS[model]), *expected.loc[model]])
+        rows.append([say(MODELS[model]), *expected.loc[model]])
     window_names = [f"{window.start_days:g}–{window.end_days:g}" for window in backtest.WINDOWS]
     headings = [tr("Number, by days"), *window_names]
     tables.show(pd.DataFrame(rows, columns=headings), f"record-counts-{min_magnitude}")
 
 
-def render() -> None:
+def _numbers() -> None:
     scores = _scores()
     plain(
         tr(
@@ -68,7 +69,20 @@ def render() -> None:
             _count_table(by_window, by_model.model, min_magnitude)
     small(
         tr(
-            "Numbers are central estimates, added up over the earthquakes. "
-            "Nothing in any model was fitted to this test."
+            "Numbers are added up over the earthquakes. They are means for the calibrated model, and central "
+            "estimates for the others. Nothing in any model was fitted to this test."
         )
     )
+
+
+def render() -> None:
+    shaking_record.answer()
+    folds = {
+        "record-shaking": (tr("Felt shaking, model by model"), shaking_record.details),
+        "record-numbers": (tr("Numbers of aftershocks, worldwide"), _numbers),
+    }
+    for key, (label, render_inside) in folds.items():
+        fold = st.expander(label, key=key, on_change="rerun")
+        if fold.open:
+            with fold:
+                render_inside()

@@ -66,13 +66,17 @@ def like_with_like(rows: pd.DataFrame, with_updates: bool) -> pd.DataFrame:
 def _ratio(rows: pd.DataFrame, sequences: Array, above: str, below: str) -> tuple[float, float, float]:
     """One column's sum over another's, with its 95% interval. Every call draws the same resamples."""
     sums = rows.groupby("sequence")[[above, below]].sum().reindex(sequences, fill_value=0).to_numpy(float)
-    if not sums[:, 1].any():
+    sequences_with_any = np.count_nonzero(sums[:, 1])
+    if sequences_with_any == 0:
         return np.nan, np.nan, np.nan
+    ratio = sums[:, 0].sum() / sums[:, 1].sum()
+    if sequences_with_any == 1:  # resampling would give the same every time
+        return ratio, np.nan, np.nan
     drawn = np.random.default_rng(0).integers(len(sequences), size=(_RESAMPLES, len(sequences)))
     numerators, denominators = sums[drawn].sum(axis=1).T
     is_defined = denominators > 0
     low, high = np.quantile(numerators[is_defined] / denominators[is_defined], [0.025, 0.975])
-    return sums[:, 0].sum() / sums[:, 1].sum(), low, high
+    return ratio, low, high
 
 
 def summary(scores: pd.DataFrame, baseline: str = "floored") -> pd.DataFrame:
@@ -113,6 +117,6 @@ def totals(scores: pd.DataFrame, by: str) -> pd.DataFrame:
     """Shakes, with a row for each ``start_days`` or ``sequence``, and columns ``observed`` and one for each model."""
     expected = scores.pivot_table("expected", by, "model", aggfunc="sum", sort=False)
     # Every model's rows carry the same observations, so any one model will do.
-    observed = scores[scores.model == expected.columns[0]].groupby(by).observed.sum()
+    observed = scores[scores.model == expected.columns[0]].groupby(by)["observed"].sum()
     expected.insert(0, "observed", observed)
     return expected

@@ -103,14 +103,21 @@ def run_verify(options: Options) -> None:
     replay = _replay_from(options, scenario, sequence)
     windows = covered_windows(windows, replay.first_days, felt.end_days)
     sites = grounded(felt.sites, options)
-    print_cautions(options, scenario, Window(windows[0].start_days, windows[-1].end_days), sites, ground_motion)
-
-    exceedance = map_exceedance(
-        scenario, sites, forecast_threshold(level), ground_motion=ground_motion, second_rupture=options.second_rupture
-    )
+    whole_time = Window(windows[0].start_days, windows[-1].end_days)
+    print_cautions(options, scenario, whole_time, sites, ground_motion, replay.prior)
+    note(*replay.cautions(), kind="Caution")
 
     def forecast(window: Window) -> Counts:
-        return exceedance.counts(window, replay.model_for(window))
+        model = replay.model_for(window)
+        exceedance = map_exceedance(
+            scenario,
+            sites,
+            forecast_threshold(level),
+            ground_motion=ground_motion,
+            second_rupture=options.second_rupture,
+            model=model,
+        )
+        return exceedance.counts(window, model)
 
     comparison = compare(felt, level, windows, forecast)
     note(*replay.remarks(), *comparison.notes, comparison.sentence)

@@ -1,0 +1,128 @@
+"""The track record against the shaking that JMA's stations recorded."""
+
+import pandas as pd
+import streamlit as st
+
+from dashboard.state import compute
+from dashboard.state.link import bind, choice
+from dashboard.text import Text, plain, say, small, tr, worded
+from dashboard.views.real import felt_charts
+from dashboard.widgets import tables
+from hazard.catalog.backtest import WINDOWS
+from hazard.catalog.felt import record
+from hazard.catalog.felt.levels import level_label, parse_level
+from hazard.occurrence.choi import TIME_MODELS
+
+MODELS = TIME_MODELS | {
+    "usgs": Text("USGS generic"),
+    "updated": Text("Updated with earlier days"),
+    "calibrated": Text("Calibrated"),
+    "calibrated-updated": Text("Calibrated and updated"),
+}
+_METHODS = {"floored": Text("The thesis's method"), "calibrated": Text("The calibrated model")}
+_SEQUENCES = {
+    "kanto-1923": Text("Kanto 1923"),
+    "tonankai-1944": Text("Tonankai 1944"),
+    "nankai-1946": Text("Nankai 1946"),
+    "tokachi-1968": Text("Tokachi-oki 1968"),
+    "miyagi-1978": Text("Miyagi-oki 1978"),
+    "nihonkai-chubu-1983": Text("Nihonkai-Chubu 1983"),
+    "nansei-oki-1993": Text("Hokkaido Nansei-oki 1993"),
+    "sanriku-haruka-1994": Text("Sanriku Haruka-oki 1994"),
+    "tokachi-2003": Text("Tokachi-oki 2003"),
+    "tohoku-2011": Text("Tohoku 2011"),
+}
+_TESTS = {"all": Text("Before any data"), "updated": Text("With a catalogue, after day 1")}
+_LEVELS = ("4", "5-lower")
+TEST = choice("record_test", _TESTS)
+LEVEL = choice("record_level", _LEVELS)
+OTHER_MODEL = choice("record_model", MODELS, default="usgs")
+
+
+@compute.shared
+def _results(level_name: str, with_updates: bool) -> tuple[pd.DataFrame, pd.DataFrame, pd.DataFrame]:
+    """The scores, their summary by model, and the reliability."""
+    files = [pd.read_csv(path) for path in (record.SCORES_PATH, record.RELIABILITY_PATH)]
+    level = parse_level(level_name)
+    scores, bins = (record.like_with_like(rows[rows.level == level], with_updates) for rows in files)
+    return scores, record.summary(scores).set_index("model"), record.reliability(bins)
+
+
+def answer() -> None:
+    """One sentence and one picture."""
+    scores, by_model, chances = _results("4", False)
+    plain(
+        tr(
+            "After {n} large Japanese earthquakes, JMA's stations recorded {observed:,} shakes of intensity 4 or more, "
+            "where the thesis's method forecast {thesis:,.0f} and the calibrated model {calibrated:,.0f}.",
+            n=scores.sequence.nunique(),
+            observed=int(by_model.observed["floored"]),
+            thesis=by_model.expected["floored"],
+            calibrated=by_model.expected["calibrated"],
+        )
+    )
+    with st.container(width=760):
+        felt_charts.reliability({say(name): chances[chances.model == model] for model, name in _METHODS.items()})
+    small(
+        tr(
+            "The chance that a station has such a shake within a window of days. On the dashed line the chances were "
+            "right, and below it too high. Bars are 95% intervals. Each dot holds {n} or more forecasts, "
+            "and one at the foot never came true.",
+            n=felt_charts.LEAST_FORECASTS,
+        )
+    )
+
+
+def _with_interval(by_model: pd.DataFrame, column: str, template: str) -> list[str]:
+    texts = by_model[[column, f"{column}_low", f"{column}_high"]].map(template.format)
+    return [tr("{value} ({low} to {high})", value=value, low=low, high=high) for value, low, high in texts.to_numpy()]
+
+
+def _score_table(by_model: pd.DataFrame) -> None:
+    shown = {
+        tr("Model"): [say(MODELS[model]) for model in by_model.index],
+        tr("Forecast ÷ observed"): _with_interval(by_model, "ratio", "{:.2f}"),
+        tr("Gain on place"): _with_interval(by_model, "place", "{:z.2f}"),
+        tr("Gain on chances"): _with_interval(by_model, "skill", "{:z.3f}"),
+    }
+    tables.show(pd.DataFrame(shown), "shaking-scores")
+    small(
+        tr(
+            "Gains are in the log score, over the default model: above 0 is better. "
+            "In brackets are 95% intervals, from resampling the sequences."
+        )
+    )
+
+
+def _totals_table(totals: pd.DataFrame, title: str, row_names: list[str]) -> None:
+    shown = {title: row_names, tr("Observed"): totals.observed.to_numpy()}
+    for model in totals.columns.drop("observed"):
+        shown[say(MODELS[model])] = tables.two_digits(totals[model])
+    tables.show(pd.DataFrame(shown), f"shaking-{totals.index.name}")
+
+
+def details() -> None:
+    with st.container(horizontal=True):
+        st.segmented_control(tr("Forecasts made"), **worded(_TESTS), required=True, **TEST.bind())
+        labels = {name: level_label(parse_level(name)) for name in _LEVELS}
+        st.segmented_control(tr("Count shakes of"), **worded(labels), required=True, **LEVEL.bind())
+    scores, by_model, chances = _results(LEVEL.get(), TEST.get() == "updated")
+    _score_table(by_model)
+
+    by_window = record.totals(scores, "start_days").sort_index()
+    windows = pd.DataFrame([window for window in WINDOWS if window.start_days in by_window.index])
+    _totals_table(by_window, tr("Days after the mainshock"), felt_charts.window_names(windows))
+    by_sequence = record.totals(scores, "sequence")
+    _totals_table(by_sequence, tr("Mainshock"), [say(_SEQUENCES[name]) for name in by_sequence.index])
+    others = {model: MODELS[model] for model in by_model.index if model != "floored"}
+    other = OTHER_MODEL.get() if OTHER_MODEL.get() in others else OTHER_MODEL.default
+    binding = bind(f"record-model-{TEST.get()}", other, OTHER_MODEL.set)
+    st.selectbox(tr("Compare the default's chances with"), **worded(others), width=320, **binding)
+    with st.container(width=760):
+        felt_charts.reliability({say(MODELS[model]): chances[chances.model == model] for model in ("floored", other)})
+    small(
+        tr(
+            "Tohoku's first day is left out, as its record is incomplete. The three sequences before 1966 have no "
+            "catalogue to update with. The ground is taken as uniform. Observations: JMA."
+        )
+    )
