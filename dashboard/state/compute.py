@@ -11,7 +11,7 @@ import numpy as np
 
 import hazard
 from dashboard.state.cache import Cache
-from hazard import Calibrated, Exceedance, Grid, Scenario, Sites
+from hazard import Calibrated, Counts, Exceedance, Grid, Scenario, Sites, Window
 from hazard.geodesy import Array, distance_km
 from hazard.motion.choice import DEFAULT_GROUND_MOTION
 from hazard.motion.model import GroundMotionModel
@@ -36,13 +36,21 @@ _MOST_SITES_WITHOUT_WAITING = 2000
 
 
 municipalities = shared(hazard.municipalities)
-counts = shared(Exceedance.counts)
-predictive = shared(Exceedance.predictive_probability)
 distance_cautions = shared(cautions.distance_cautions)
 mainshock_cautions = shared(cautions.mainshock_cautions)
 likelier_setting = shared(cautions.likelier_setting)
 builtin_neighbours = shared(neighbours.builtin_neighbours)
 zone = shared(hazard.aftershock_zone)
+
+
+@shared
+def counts(of: Exceedance, window: Window, model: OccurrenceModel) -> Counts:
+    return of.counts(window, model)
+
+
+@shared
+def predictive(of: Exceedance, window: Window, model: OccurrenceModel) -> Array:
+    return of.predictive_probability(window, model)
 
 
 @shared

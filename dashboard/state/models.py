@@ -20,7 +20,7 @@ KNOWN_DAYS = number("known_days", 1.0, 0.001, 365)
 MAX_DEPTH_KM = number("max_depth", 100.0, 10, 700)
 MIN_MAGNITUDE = number("min_magnitude", None, 0, 8)
 ORIGIN_TIME = Setting("origin_time", "", lambda text: text[:40])
-_UPDATED_FROM = {"updated": "generic", "calibrated-updated": "calibrated"}
+UPDATED_FROM = {"updated": "generic", "calibrated-updated": "calibrated"}
 
 
 @dataclass(frozen=True, eq=False)
@@ -75,9 +75,9 @@ def updated(occurrence: str) -> OccurrenceModel:
 def _choose(scenario: Scenario | None) -> tuple[OccurrenceModel, list[Message]]:
     """The model, and the cautions to give if it is not the one asked for."""
     asked = settings.OCCURRENCE.get()
-    occurrence = _UPDATED_FROM.get(asked, asked)
+    occurrence = UPDATED_FROM.get(asked, asked)
     prior = choose_model(occurrence, settings.generic_model(), scenario=scenario or settings.scenario())
-    if asked not in _UPDATED_FROM:
+    if asked not in UPDATED_FROM:
         return prior, []
     if scenario not in (None, settings.scenario()):
         return prior, [Text("Only the first mainshock's model is updated.")]

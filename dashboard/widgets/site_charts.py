@@ -130,3 +130,5 @@ def sources_chart(shares: Contributions) -> None:
             km=two_digits(shares.median_distance_km()),
         )
     )
+    if settings.is_calibrated():
+        small(tr("The bars at M7.8 (in the crust) and M8.3 include all larger earthquakes."))

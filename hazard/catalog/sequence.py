@@ -23,7 +23,7 @@ from hazard.source.zone import aftershock_zone
 CATALOG_DIR = DATA_DIR / "catalogs"
 SHIPPED = ("tohoku-2011", "tokachi-2003")
 # How far below the scenario's magnitude a catalogue's event may be the mainshock, and surely is.
-_MAINSHOCK_SLACK = 0.6
+MAINSHOCK_SLACK = 0.6
 _SURE_MAINSHOCK_SLACK = 0.3
 _GAPS_AVERAGED = 10
 _LONGEST_CHANCE_SILENCE_GAPS = 8
@@ -88,7 +88,7 @@ def _days_since(origin: pd.Timestamp, events: pd.DataFrame) -> pd.Series:
     return (events.time - origin) / pd.Timedelta(days=1)
 
 
-def _end_days(days: Array, until_days: float) -> float:
+def end_unless_chance(days: Array, until_days: float) -> float:
     """Where the catalogue stops: at its last event, if the silence after that is too long to be chance."""
     days = np.sort(days[days > 0])
     if len(days) == 0:
@@ -128,7 +128,7 @@ def _origin(origin_time: str | datetime | None, largest: pd.Series, mainshock_ma
     """The time given, or else that of the largest event, if it could be the mainshock."""
     if origin_time is not None:
         return parse_time(str(origin_time))
-    if largest.magnitude >= mainshock_magnitude - _MAINSHOCK_SLACK:
+    if largest.magnitude >= mainshock_magnitude - MAINSHOCK_SLACK:
         return largest.time
     raise InputError(
         "The catalogue does not hold the M{magnitude:g} mainshock: its largest event in the zone is M{largest:g}. "
@@ -217,7 +217,7 @@ def select_aftershocks(
     notes = _time_zone_notes(origin, largest, scenario.magnitude)
 
     # Events outside the zone also show that the catalogue was still being kept.
-    end_days = _end_days(_days_since(origin, catalog).to_numpy(), until_days)
+    end_days = end_unless_chance(_days_since(origin, catalog).to_numpy(), until_days)
     if end_days < until_days < MAX_DAYS:
         notes.append(
             Message("The catalogue ends {days:.3g} days after the mainshock, so it is used up to then.", days=end_days)
@@ -226,7 +226,7 @@ def select_aftershocks(
     days = _days_since(origin, catalog)
     # Agencies time the mainshock a few seconds apart; it is not its own aftershock.
     at_origin = days.abs() < 2 * _MINUTE_DAYS
-    is_mainshock = at_origin & (catalog.magnitude >= scenario.magnitude - _MAINSHOCK_SLACK)
+    is_mainshock = at_origin & (catalog.magnitude >= scenario.magnitude - MAINSHOCK_SLACK)
     follows = (days > 0) & (days <= end_days) & ~is_mainshock
     timed = catalog.assign(days=days)
     events = timed[follows & is_inside].reset_index(drop=True)

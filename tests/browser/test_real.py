@@ -17,7 +17,12 @@ def test_replay_tohoku_and_take_the_forecast_to_the_map(visit):
     user.press("Use this forecast on the other pages")
     assert user.sees("the chance that an aftershock exceeds intensity 5-lower (15 cm/s) in days 2–9")
     assert user.sees("seen within 2 days")
-    assert user.sees("That is the predictive probability")
+    assert user.link["occurrence"] == "calibrated-updated"
+    user.press("Where aftershocks are expected")
+    assert user.sees("where earthquakes of M5 or more are expected in days 2–9")
+    user.select("Method", "Thesis: spread evenly")
+    assert user.sees("as strong as the mainshock")
+    assert "occurrence" not in user.link
 
 
 def test_too_few_events_and_the_track_record_in_japanese(visit):

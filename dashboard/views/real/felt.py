@@ -11,7 +11,7 @@ from dashboard.state import compute, models, own_data, shaking
 from dashboard.state import settings as s
 from dashboard.state.cache import Cache
 from dashboard.state.link import bind, choice, number
-from dashboard.state.models import _UPDATED_FROM as UPDATED_FROM
+from dashboard.state.models import UPDATED_FROM
 from dashboard.text import Text, plain, small, tr, warn_together, worded
 from dashboard.views.real import felt_charts
 from dashboard.widgets import controls, downloads, tables

@@ -51,16 +51,16 @@ def _tables(scenario: Scenario, start_days: float, model: OccurrenceModel, seque
     downloads.csv_button(tr("Table (CSV)"), stem, lambda: table)
 
 
-def _moments_days(sequence: Sequence) -> list[float]:
+def moments_days(sequence: Sequence) -> list[float]:
     """The usual moments that the catalogue reaches, and its own end."""
-    moments_days = {days for days in _MOMENTS_DAYS if days < sequence.end_days}
-    moments_days.add(float(np.clip(sequence.end_days, 0.001, 90.0)))
-    return sorted(moments_days)
+    reached_days = {days for days in _MOMENTS_DAYS if days < sequence.end_days}
+    reached_days.add(float(np.clip(sequence.end_days, 0.001, 90.0)))
+    return sorted(reached_days)
 
 
-def _nearest(moments_days: list[float], wanted_days: float) -> float:
+def _nearest(choices_days: list[float], wanted_days: float) -> float:
     """Nearest by ratio, since the moments are spread logarithmically."""
-    return min(moments_days, key=lambda days: abs(np.log(days / wanted_days)))
+    return min(choices_days, key=lambda days: abs(np.log(days / wanted_days)))
 
 
 def _use_on_other_pages(window: Window) -> None:
@@ -89,13 +89,13 @@ def _next_week_map(scenario: Scenario, now_days: float, model: OccurrenceModel) 
 
 
 def render(scenario: Scenario, sequence: Sequence) -> None:
-    moments_days = _moments_days(sequence)
-    now_days = _nearest(moments_days, models.KNOWN_DAYS.get())
+    choices_days = moments_days(sequence)
+    now_days = _nearest(choices_days, models.KNOWN_DAYS.get())
     models.KNOWN_DAYS.set(now_days)
     left, right = st.container(key="split").columns([48, 52])
     with left:
-        if len(moments_days) > 1:
-            labels = worded({days: duration_label(days, 3) for days in moments_days})
+        if len(choices_days) > 1:
+            labels = worded({days: duration_label(days, 3) for days in choices_days})
             binding = bind("known", now_days, models.KNOWN_DAYS.set)
             st.select_slider(tr("What would we have said after…"), **labels, **binding)
         model = models.updated("calibrated")

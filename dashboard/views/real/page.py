@@ -1,5 +1,6 @@
 """Real aftershocks: see them, fit them, forecast from them, and see how the models have done."""
 
+from contextlib import suppress
 from functools import partial
 
 import pandas as pd
@@ -12,7 +13,7 @@ from dashboard.text import Text, error, headline, plain, say, tr, warn, warn_tog
 from dashboard.views.real import events, felt, fitting, forecast, record
 from dashboard.widgets import controls
 from dashboard.widgets.uploads import file_loader, forget_outcome
-from hazard import InputError, Scenario
+from hazard import Calibrated, InputError, Scenario
 from hazard.catalog import read_catalog
 from hazard.catalog.read import MAX_CATALOG_MB
 from hazard.catalog.sequence import SHIPPED
@@ -36,6 +37,8 @@ UNTIL_DAYS = number("fit_days", 90.0, 0.05, 365)
 def _use_catalog(earthquakes: pd.DataFrame, name: str) -> None:
     st.session_state["own_catalog"] = models.Catalog(name, earthquakes)
     models.ORIGIN_TIME.reset()
+    with suppress(InputError):  # the page itself says why a catalogue does not suit the mainshock
+        models.KNOWN_DAYS.set(forecast.moments_days(models.sequence())[-1])
 
 
 def _remove_catalog() -> None:
@@ -117,9 +120,10 @@ def render() -> None:
         st.segmented_control(tr("Real aftershocks"), **tabs, required=True, label_visibility="collapsed", **TAB.bind())
     with st.container():
         if TAB.get() == "forecast":
+            model = Calibrated(scenario)
             warn_together(
-                *left_out(scenario, s.second_rupture(scenario)),
-                *setting_cautions(scenario),
+                *left_out(scenario, s.second_rupture(scenario), model=model),
+                *setting_cautions(scenario, model),
                 *guess_cautions(scenario),
             )
     if shows_record:

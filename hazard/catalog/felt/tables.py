@@ -5,9 +5,7 @@ import pandas as pd
 
 from hazard.catalog.felt import levels
 from hazard.catalog.felt.observations import Observations, report_table, station_key, station_table
-from hazard.catalog.formats.tables import _COLUMNS as CATALOG_COLUMNS
-from hazard.catalog.formats.tables import _positions as screened_positions
-from hazard.catalog.formats.tables import _times as screened_times
+from hazard.catalog.formats.tables import CATALOG_COLUMNS, screened_positions, screened_times
 from hazard.geodesy import Array
 from hazard.io.opening import OpenFile
 from hazard.io.tables import FoundTable

@@ -6,8 +6,7 @@ import numpy as np
 import pandas as pd
 
 from hazard.catalog.felt.observations import Observations
-from hazard.catalog.sequence import _MAINSHOCK_SLACK as MAINSHOCK_SLACK
-from hazard.catalog.sequence import _end_days as end_unless_chance
+from hazard.catalog.sequence import MAINSHOCK_SLACK, end_unless_chance
 from hazard.messages import InputError, Message
 from hazard.moments import JST
 from hazard.source.flat_fault import FlatFault

@@ -53,7 +53,7 @@ def _magnitude(code: str) -> float:
     return int(code) / 10
 
 
-def _record(line: str) -> list[float]:
+def hypocentre_values(line: str) -> list[float]:
     """Year, month, day, hour, minute, second, lon, lat, depth (km) and magnitude."""
     year = int(line[1:5])
     month_to_minute = [int(line[start : start + 2].strip() or 0) for start in (5, 7, 9, 11)]
@@ -89,7 +89,7 @@ def from_records(opened: OpenFile) -> pd.DataFrame:
     values = np.full((len(records), 10), np.nan)
     for index, line in enumerate(records.values()):
         try:
-            values[index] = _record(line)
+            values[index] = hypocentre_values(line)
         except ValueError:
             screening.reject([index], InputError("It is not a hypocentre record."))
     year, month, day, hour, minute, second, lon, lat, depth_km, magnitude = values.T

@@ -19,7 +19,7 @@ from hazard.messages import InputError, Message
 from hazard.site.sites import COLUMN_RANGES
 
 _TO_THE_MINUTE = ("year", "month", "day", "hour", "minute")
-_COLUMNS = {
+CATALOG_COLUMNS = {
     **POSITION,
     "magnitude": "mag magnitude mw mtmagnitude mj jmamagnitude m マグニチュード 規模",
     "depth": "depth depthkm dep jmadepth 深さ 震源の深さ",
@@ -42,7 +42,7 @@ def no_earthquakes() -> InputError:
 
 
 def plain_table(opened: OpenFile) -> Table:
-    table = read_table(opened, _COLUMNS, [*POSITION, "magnitude"], to_screen=True)
+    table = read_table(opened, CATALOG_COLUMNS, [*POSITION, "magnitude"], to_screen=True)
     absent = [] if "depth" in table else ["depth"]
     if "time" not in table and "date" not in table:
         if not all(column in table for column in _TO_THE_MINUTE):
@@ -67,7 +67,7 @@ def _clock_parts(screening: Screening) -> list[Array]:
     return [*parts, np.nan_to_num(screening.numbers("second"))]
 
 
-def _times(opened: OpenFile, screening: Screening, time_zone: str | None) -> pd.Series:
+def screened_times(opened: OpenFile, screening: Screening, time_zone: str | None) -> pd.Series:
     table = screening.table
     heading = " ".join(table.headers.get(column, "") for column in ("time", "date", "year")).upper()
     if not time_zone and re.search(r"UTC|GMT|\bUT\b", heading):
@@ -93,7 +93,7 @@ def _times(opened: OpenFile, screening: Screening, time_zone: str | None) -> pd.
     return when
 
 
-def _positions(opened: OpenFile, screening: Screening) -> tuple[Array, Array]:
+def screened_positions(opened: OpenFile, screening: Screening) -> tuple[Array, Array]:
     lon = screening.numbers("lon", required=True)
     lat = screening.numbers("lat", required=True)
     screening.reject_null_positions(lon, lat)
@@ -107,8 +107,8 @@ def _positions(opened: OpenFile, screening: Screening) -> tuple[Array, Array]:
 
 def from_table(opened: OpenFile, table: Table, time_zone: str | None) -> pd.DataFrame:
     screening = Screening(table)
-    when = _times(opened, screening, time_zone)
-    lon, lat = _positions(opened, screening)
+    when = screened_times(opened, screening, time_zone)
+    lon, lat = screened_positions(opened, screening)
     magnitude = screening.numbers("magnitude")
     screening.within(magnitude, Message("Magnitude"), -9999, 10)
     depth_km = screening.numbers("depth", unit="km")

@@ -17,7 +17,7 @@ from hazard.cli.commands.inputs import (
     scenario_from,
     window_from,
 )
-from hazard.cli.commands.output import emit_csv
+from hazard.cli.commands.output import emit_csv, require_csv
 from hazard.cli.console import note, progress_bar
 from hazard.cli.options.parsing import Options, warn_unused
 from hazard.io import read_sites, write_map, write_scenario
@@ -52,7 +52,7 @@ def _timed_scenario_from(options: Options) -> Scenario:
     return replace(scenario, origin_time=moment_from(options.origin_time, options.time_zone))
 
 
-def _print_cautions(
+def print_cautions(
     options: Options,
     scenario: Scenario,
     window: Window,
@@ -166,7 +166,7 @@ def run_map(options: Options) -> None:
     map_format(options.output or "", has_grid=options.grid is not None)  # refuse before the work, not after
     grid = _grid_from(options, scenario)
     sites = grounded(_sites_from(options, grid), options)
-    _print_cautions(options, scenario, window, sites, ground_motion, model)
+    print_cautions(options, scenario, window, sites, ground_motion, model)
 
     with progress_bar(f"{len(sites):,} sites") as progress:
         table = hazard_map(
@@ -214,6 +214,7 @@ def _print_other_method(
 
 
 def run_curve(options: Options) -> None:
+    require_csv(options.output)
     scenario = _timed_scenario_from(options)
     window = window_from(options, scenario)
     model = _model_from(options, scenario)
@@ -233,7 +234,7 @@ def run_curve(options: Options) -> None:
         ground_motion=ground_motion,
         second_rupture=options.second_rupture,
     )
-    _print_cautions(options, scenario, window, site, ground_motion, model)
+    print_cautions(options, scenario, window, site, ground_motion, model)
     _print_other_method(options, scenario, site, window, model)
     emit_csv(table, options.output)
 
@@ -249,7 +250,7 @@ def run_report(options: Options) -> None:
     job = Job(parse_days(options.job), options.accept)
     grounding = grounding_from(options)
     site = Sites(*options.site) if options.site else None
-    _print_cautions(options, scenario, window, site, ground_motion, model)
+    print_cautions(options, scenario, window, site, ground_motion, model)
 
     briefing = Briefing(
         scenario,

@@ -30,7 +30,7 @@ from hazard.planning.second_rupture import left_out, second_rupture_remarks
 from hazard.source.scenario import Scenario
 
 
-def _sequence_from(options: Options, scenario: Scenario, until_days: float) -> Sequence:
+def sequence_from(options: Options, scenario: Scenario, until_days: float) -> Sequence:
     if options.catalog in SHIPPED:
         catalog = shipped_catalog(options.catalog)
     else:
@@ -58,7 +58,7 @@ def model_and_sequence_from(options: Options, scenario: Scenario) -> tuple[Occur
             note(*model.remarks())
         return model, None
 
-    sequence = _sequence_from(options, scenario, MAX_DAYS)
+    sequence = sequence_from(options, scenario, MAX_DAYS)
     until_days = Window.parse(0, options.until).end_days if options.until else None
     model = choose_model(options.occurrence, generic, sequence, until_days, options.min_magnitude, scenario=scenario)
     note(*model.remarks())
@@ -116,7 +116,7 @@ def run_fit(options: Options) -> None:
         raise InputError("Give a catalogue and --scenario, or --thesis.")
 
     scenario = scenario_from(options)
-    sequence = _sequence_from(options, scenario, parse_days(options.until))
+    sequence = sequence_from(options, scenario, parse_days(options.until))
     fit = fit_sequence(sequence, options.min_magnitude)
     note(*fit.notes, kind="Caution")
     if options.json:

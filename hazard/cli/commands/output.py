@@ -11,13 +11,17 @@ from hazard.messages import InputError
 _NOT_CSV = (".json", ".geojson", ".gpkg", ".tif", ".tiff", ".png", ".xlsx")
 
 
+def require_csv(output: str | None) -> None:
+    if output is not None and Path(output).suffix.lower() in _NOT_CSV:
+        raise InputError("This result is written only as CSV. End the name in .csv.").at(output)
+
+
 def emit_csv(table: pd.DataFrame, output: str | None = None) -> None:
     """Write a table to the file named, or else to standard output."""
     if output is None:
         write_csv(table, sys.stdout.buffer, for_excel=False)
         sys.stdout.buffer.flush()
         return
-    if Path(output).suffix.lower() in _NOT_CSV:
-        raise InputError("This result is written only as CSV. End the name in .csv.").at(output)
+    require_csv(output)
     with replacing(output) as partial, partial.open("wb") as stream:
         write_csv(table, stream)

@@ -14,9 +14,8 @@ from hazard.catalog.felt.replay import Replay
 from hazard.catalog.felt.selection import Felt, select_felt
 from hazard.catalog.felt.timing import find_origin
 from hazard.catalog.sequence import Sequence
-from hazard.cli.commands.aftershocks import _print_cautions as print_cautions
-from hazard.cli.commands.catalogs import _sequence_from as sequence_from
-from hazard.cli.commands.catalogs import model_and_sequence_from
+from hazard.cli.commands.aftershocks import print_cautions
+from hazard.cli.commands.catalogs import model_and_sequence_from, sequence_from
 from hazard.cli.commands.files import load
 from hazard.cli.commands.inputs import ground_motion_from, grounded, moment_from, scenario_from
 from hazard.cli.commands.output import emit_csv
