@@ -7,7 +7,8 @@ from streamlit.navigation.page import StreamlitPage
 
 from dashboard.state import link, settings
 from dashboard.text import Text, say, tr
-from dashboard.views import compare, data, hazard_map, places, waiting
+from dashboard.views import compare, hazard_map, places, waiting
+from dashboard.views.data import page as data
 from dashboard.views.fault import page as fault
 from dashboard.views.learn import page as learn
 from dashboard.views.longterm import page as longterm

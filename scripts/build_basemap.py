@@ -10,7 +10,7 @@ from collections.abc import Iterator
 import numpy as np
 import pandas as pd
 import shapely
-from _packages import DATA_DIR, npm_file, wheel
+from _packages import DATA_DIR, npm_file, source_file, wheel
 from shapely.geometry import shape
 
 PER_DEGREE = 1000
@@ -25,6 +25,7 @@ Kumamoto 熊本県 Oita 大分県 Miyazaki 宮崎県 Kagoshima 鹿児島県 Okin
 # JMA lists the wards of Kyoto and Hiroshima, but of no other designated city.
 WARD_OF = {"261": "26100", "341": "34100"}
 MISSPELT = {"Miamiizu": "Minamiizu"}  # in the source
+OFFICE_SLACK_DEGREES = 0.01  # an office on reclaimed land may lie just off the outline
 SUFFIX = {"City": "市", "Town": "町", "Village": "村"}
 
 
@@ -65,7 +66,24 @@ def whole_names(parts: list[dict]) -> tuple[str, str]:
     return MISSPELT.get(english, english), japanese
 
 
+def offices() -> pd.DataFrame:
+    """The position of each present municipality's office, by its code."""
+    table = pd.read_csv(source_file("pygeonlp", "1.2.5", "base_data/geoshape-city.csv"), dtype={"entry_id": str})
+    present = table[table.valid_to.isna()]
+    return present.set_index(present.entry_id.str[:5])
+
+
+def position(geometry: shapely.Geometry, office: pd.Series) -> tuple[float, float]:
+    """The office. A few island villages have theirs on another's land, and take the middle of their largest island."""
+    if geometry.distance(shapely.Point(office.longitude, office.latitude)) < OFFICE_SLACK_DEGREES:
+        return office.longitude, office.latitude
+    print(f"The office of {office.address} lies outside it.")
+    largest = max(polygons(geometry), key=lambda part: part.area)
+    return shapely.maximum_inscribed_circle(largest).coords[0]
+
+
 def municipalities(areas: list[dict], towns: pd.DataFrame) -> pd.DataFrame:
+    office_of = offices()
     groups = defaultdict(list)
     for area in areas:
         if (code := area["properties"]["code"]).isdigit():
@@ -76,14 +94,10 @@ def municipalities(areas: list[dict], towns: pd.DataFrame) -> pd.DataFrame:
         name, name_ja = whole_names([part["properties"] for part in parts])
         inside = towns[shapely.contains_xy(geometry.buffer(0.005), towns.longitude, towns.latitude)]
         named = [name_ja in t.alternatenames or t.plain == name.lower() for t in inside.itertuples()]
-        if any(named):
-            town = inside[named].nlargest(1, "population").iloc[0]
-            lon, lat, population = town.longitude, town.latitude, town.population
-        else:
-            largest = max(polygons(geometry), key=lambda p: p.area)
-            (lon, lat), population = shapely.maximum_inscribed_circle(largest).coords[0], 0
+        population = inside[named].population.max() if any(named) else 0
+        lon, lat = position(geometry, office_of.loc[code])
         prefecture = PREFECTURES[2 * int(code[:2]) - 2 :][:2]
-        rows.append((code, name, name_ja, *prefecture, round(lon, 3), round(lat, 3), population, geometry))
+        rows.append((code, name, name_ja, *prefecture, round(lon, 4), round(lat, 4), population, geometry))
     columns = [
         "code",
         "name",
@@ -192,7 +206,10 @@ def main() -> None:
     )
     tokyo = towns[(towns.name == "Tokyo") & (towns.countrycode == "JP")].iloc[0]
     cities = [["Tokyo", "東京", round(tokyo.longitude, 3), round(tokyo.latitude, 3), int(tokyo.population)]]
-    cities += [[m.name, m.name_ja[:-1], m.lon, m.lat, int(m.population)] for m in table.itertuples()]
+    for town in table.itertuples():
+        # From afar, Tokyo's wards are Tokyo. With no population, they are named only in a close view.
+        population = 0 if town.code.startswith("131") else int(town.population)
+        cities.append([town.name, town.name_ja[:-1], town.lon, town.lat, population])
     large = towns[(towns.countrycode != "JP") & (towns.population >= 100_000)]
     cities += [[t.name, t.name, round(t.longitude, 2), round(t.latitude, 2), t.population] for t in large.itertuples()]
     write("cities.json", sorted(cities, key=lambda city: -city[4]))

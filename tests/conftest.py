@@ -20,6 +20,19 @@ settings.register_profile(
 settings.load_profile("seeded")
 
 
+@pytest.fixture(scope="session", autouse=True)
+def no_installed_ground(tmp_path_factory):
+    """Whatever the person who runs the tests has installed is neither used nor touched."""
+    os.environ["YOSHIN_HOME"] = str(tmp_path_factory.mktemp("home"))
+
+
+@pytest.fixture
+def home(tmp_path, monkeypatch):
+    """A data folder of the test's own."""
+    monkeypatch.setenv("YOSHIN_HOME", str(tmp_path / "home"))
+    return tmp_path / "home"
+
+
 @pytest.fixture(scope="session")
 def samples():
     """Other people's files, which may not be passed on."""

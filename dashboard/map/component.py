@@ -16,7 +16,9 @@ import pydeck
 import streamlit as st
 from streamlit.components import v1, v2
 
+from dashboard.map import backdrop, view
 from dashboard.map.layers import Overlay
+from dashboard.state import own_data
 from dashboard.text import language, say, tr
 from hazard import Grid, Sites
 from hazard.geodesy import Array, wrap_lon
@@ -50,7 +52,7 @@ _INFINITE_CODE = 20_000
 _NO_VALUE_CODE = 0
 
 _MOST_EVENTS = 6000
-_NO_VALUE_KEY_WIDTH_PX = 13
+_NO_VALUE_KEY_WIDTH_PX = 10
 
 
 @dataclass(frozen=True)
@@ -85,6 +87,8 @@ class Panel:
         Tells this panel from the others.
     points : Points, optional
         Sites to draw as dots.
+    frames_at : callable, optional
+        Gives the frames for any other sites. With it, a close view is drawn as finely as the ground is known.
     """
 
     overlay: Overlay
@@ -92,6 +96,7 @@ class Panel:
     frames: Sequence[Array] = ()
     title: str = ""
     points: Points | None = None
+    frames_at: Callable[[Sites], Sequence[Array]] | None = None
 
 
 def _pack(grid: Grid, values: Array) -> str:
@@ -118,13 +123,35 @@ def _points_json(points: Points) -> dict[str, Any]:
     }
 
 
-def _panel_json(panel: Panel, is_coloured: bool) -> dict[str, Any]:
+def _grid_json(grid: Grid, frames: Sequence[Array]) -> dict[str, Any]:
+    return {"bounds": grid.bounds, "shape": grid.shape, "frames": [_pack(grid, values) for values in frames]}
+
+
+def _close_json(panel: Panel, widget_key: str) -> dict[str, Any] | None:
+    if panel.grid is None or panel.frames_at is None:
+        return None
+    close = view.close_grid(widget_key, panel.grid, is_played=len(panel.frames) > 1)
+    if close is None:
+        return None
+    grid, spacing_km = close
+    return _grid_json(grid, panel.frames_at(grid.sites)) | {"spacingKm": spacing_km}
+
+
+def _panel_json(panel: Panel, widget_key: str, is_coloured: bool) -> dict[str, Any]:
     points = _points_json(panel.points) if panel.points else None
-    grid = None
+    found = {"title": panel.title, "points": points, "layers": panel.overlay.layers, "grid": None, "close": None}
     if is_coloured and panel.grid and len(panel.grid.sites):
-        frames = [_pack(panel.grid, values) for values in panel.frames]
-        grid = {"bounds": panel.grid.bounds, "shape": panel.grid.shape, "frames": frames}
-    return {"title": panel.title, "points": points, "layers": panel.overlay.layers, "grid": grid}
+        return found | {"grid": _grid_json(panel.grid, panel.frames), "close": _close_json(panel, widget_key)}
+    return found
+
+
+def _ticks(scale: Scale) -> list[str] | None:
+    """The numbers between the colours; none where the classes have names."""
+    if scale.kind == "probability":
+        return [f"{100 * chance:g}%" for chance in scale.breaks]
+    if scale.kind in ("count", "number"):
+        return [f"{edge:g}" for edge in scale.breaks]
+    return None
 
 
 def _legend_json(scale: Scale | None, note: Message | str | None, overlay: Overlay) -> dict[str, Any]:
@@ -139,6 +166,7 @@ def _legend_json(scale: Scale | None, note: Message | str | None, overlay: Overl
         "title": say(scale.title),
         "note": say(note or ""),
         "breaks": scale.breaks,
+        "ticks": _ticks(scale),
         "labels": [say(label) for label in scale.labels],
         "colours": scale.colours,
     }
@@ -183,6 +211,9 @@ def _words() -> dict[str, str]:
         "hours": tr("{n} hours", n="{}"),
         "days": tr("{n} days", n="{}"),
         "fit": tr("Show the whole zone"),
+        "cells": tr("Cells of {size}", size="{}"),
+        "uniform": tr("No ground is loaded. See Your data."),
+        "noTiles": tr("The online map cannot be reached."),
         "failed": tr("The map could not be drawn. Reload the page, or try a newer browser."),
         "noWebGl": tr("Dragging the map and showing sites need WebGL, which is off in this browser."),
     }
@@ -218,7 +249,7 @@ def _mount(
             on_edit(edit)
 
     component = v2.component("yoshin_map", html='<div class="map"></div>', css=_CSS, js=_LOADER)
-    component(key=widget_key, data=data, on_site_change=clicked, on_edit_change=edited)
+    component(key=widget_key, data=data, on_site_change=clicked, on_edit_change=edited, on_view_change=lambda: None)
 
 
 def show_map(
@@ -259,13 +290,21 @@ def show_map(
     spare_px : int, optional
         How much of the screen's height to leave for the rest of the page, in pixels.
     """
+    widget_key = f"map-{key}"
+    with st.container(key=f"work-{key}"):  # a spinner in here floats, so that the map does not jump
+        panels_json = [_panel_json(panel, widget_key, is_coloured=scale is not None) for panel in panels]
     data = {
         "key": key,
         "folders": _serve_folders(),
         "language": language(),
-        "height": f"clamp(380px, 100vh - {spare_px}px, 72vw)",
+        "height": f"clamp(440px, 100vh - {spare_px}px, 72vw)",
         "colours": {"sea": SEA, "land": LAND, "ink": INK},
-        "panels": [_panel_json(panel, is_coloured=scale is not None) for panel in panels],
+        "panels": panels_json,
+        "hasGround": own_data.ground() is not None,
+        "zoomable": scale is not None and panels[0].frames_at is not None,
+        "goTo": view.destination(site),
+        "drawings": backdrop.drawings_json(widget_key),
+        "tiles": backdrop.tiles_json(),
         "focus": _common_focus(panels),
         "legend": _legend_json(scale, legend_note, panels[0].overlay),
         "site": site,
@@ -274,4 +313,4 @@ def show_map(
         "clickable": on_site is not None,
         "words": _words(),
     }
-    _mount(f"map-{key}", data, on_site, on_edit)
+    _mount(widget_key, data, on_site, on_edit)

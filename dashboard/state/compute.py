@@ -4,21 +4,25 @@ A key is the whole input, so a visitor can only ever be handed what their own in
 """
 
 import threading
-from contextlib import nullcontext
+from contextlib import nullcontext, suppress
 from typing import Any
 
 import numpy as np
 
 import hazard
 from dashboard.state.cache import Cache
-from hazard import Calibrated, Counts, Exceedance, Grid, Scenario, Sites, Window
+from hazard import Calibrated, Counts, Exceedance, Grid, InputError, Scenario, Sites, Window
+from hazard.calc import at_chance
+from hazard.calc.exceedance import ladder_exceedance
 from hazard.geodesy import Array, distance_km
+from hazard.io import installed_ground
 from hazard.motion.choice import DEFAULT_GROUND_MOTION
 from hazard.motion.model import GroundMotionModel
 from hazard.motion.threshold import Threshold
 from hazard.occurrence.model import OccurrenceModel
 from hazard.planning import cautions
 from hazard.site.basemap import basemap
+from hazard.site.ground import Ground
 from hazard.site.municipalities import municipality_names, municipality_table
 from hazard.site.sites import DEFAULT_AVS30_M_S
 from hazard.source import neighbours
@@ -61,6 +65,11 @@ def grid(scenario: Scenario, second_rupture: bool) -> Grid:
         if len(candidate.sites) <= most_sites:
             return candidate
     return hazard.land_grid(scenario, _WIDEST_SPACING_KM, second_rupture=second_rupture)
+
+
+@shared
+def filled(installed: Ground, bare: Sites) -> Sites:
+    return installed.fill(bare)
 
 
 @shared
@@ -108,6 +117,42 @@ def _exceedance(
             second_rupture=second_rupture,
             **_where(scenario, model),
         )
+
+
+_nodes = shared(at_chance.nodes_for)
+_log_level_at = shared(at_chance.log_level_at)
+
+
+@shared
+def _ladder(
+    scenario: Scenario,
+    nodes: Sites,
+    ground_motion: GroundMotionModel,
+    second_rupture: bool,
+    model: OccurrenceModel | None,
+) -> Exceedance:
+    points = zone(scenario) if model is None else None
+    must_wait = len(nodes) * len(at_chance.LEVELS_CM_S) > _MOST_SITES_WITHOUT_WAITING
+    with _ONE_MAP if must_wait else nullcontext():
+        return ladder_exceedance(scenario, nodes, at_chance.LEVELS_CM_S, points, ground_motion, second_rupture, model)
+
+
+def pgv_at_chance(
+    chance: float,
+    scenario: Scenario,
+    bare: Sites,
+    grounded_sites: Sites,
+    window: Window,
+    model: OccurrenceModel,
+    ground_motion: GroundMotionModel,
+    second_rupture: bool,
+    plus_sigma: bool,
+) -> Array:
+    """The costly step is given the sites without their ground, so new ground does not redo it."""
+    nodes = _nodes(bare)
+    ladder = _ladder(scenario, nodes.sites, ground_motion, second_rupture, _placing(model))
+    log_level = _log_level_at(chance, ladder, window, model, plus_sigma)
+    return at_chance.at_surface(log_level, nodes, grounded_sites, ground_motion)
 
 
 @shared
@@ -177,6 +222,10 @@ def search_labels(language: str) -> tuple[str, ...]:
 def warm_up() -> None:
     """Fill the caches for the first screen."""
     scenario = next(iter(hazard.builtin_scenarios().values()))
-    sites = grounded(grid(scenario, False).sites, DEFAULT_AVS30_M_S)
+    sites = grid(scenario, False).sites
+    with suppress(InputError):  # the page says what is wrong
+        if ground := installed_ground():
+            sites = filled(ground, sites)
+    sites = grounded(sites, DEFAULT_AVS30_M_S)
     exceedance(scenario, sites, Threshold.parse("mainshock"), DEFAULT_GROUND_MOTION, False)
     example_site(scenario)

@@ -6,6 +6,7 @@ from typing import Any
 
 from dashboard.state.link import Setting, choice, flag, number
 from hazard import Neighbour, Occurrence, Scenario, Sites, Window, builtin_scenarios
+from hazard.calc.at_chance import CHANCE_RANGE
 from hazard.catalog.choice import OCCURRENCES
 from hazard.io import saved
 from hazard.motion.choice import GROUND_MOTIONS, choose_ground_motion
@@ -81,13 +82,17 @@ SECOND_PERCENT = number("second_percent", None, *SECOND_PERCENT_RANGE)
 
 # What is shown
 WINDOW = Setting("window", Window(), parse_window, format_window)
-MAP = choice("map", ["above-mainshock", "above-level", "mainshock", "avs30", "places"])
+MAP = choice("map", ["above-mainshock", "above-level", "mainshock", "avs30", "places", "at-chance"])
+CHANCE_PERCENT_RANGE = (100 * CHANCE_RANGE[0], 100 * CHANCE_RANGE[1])
+CHANCE_PERCENT = number("chance_percent", 10.0, *CHANCE_PERCENT_RANGE)
 LEVEL = Setting("level", Threshold.parse("5-lower"), _parse_level, lambda level: level.name)
 SHOW = choice("show", ["count", "probability"])
 PREDICTIVE = flag("predictive")
 OCCURRENCE = choice("occurrence", [*OCCURRENCES, "updated", "calibrated-updated"])
 SEED = Setting("seed", 1, _parse_seed)
 SIGMA = flag("sigma")
+STATIONS = flag("stations")
+TILES = flag("tiles")
 
 # The chosen site
 SITE: Setting[Point | None] = Setting("site", None, parse_point, _format_point)
@@ -96,6 +101,7 @@ MEASURE = choice("measure", UNITS)
 
 # The ground and the models
 AVS30 = number("avs30", DEFAULT_AVS30_M_S, *AVS30_FITTED_M_S)
+GROUND = choice("ground", ["installed", "none"])
 CAP = flag("cap")
 GROUND_MOTION = choice("ground_motion", GROUND_MOTIONS)
 THESIS_PGA = flag("thesis_pga")
@@ -209,16 +215,22 @@ def ground_motion(measure: str = "pgv") -> GroundMotionModel:
 
 
 def threshold() -> Threshold:
-    return LEVEL.get() if MAP.get() == "above-level" else Threshold.parse("mainshock")
+    return LEVEL.get() if MAP.get() in ("above-level", "at-chance") else Threshold.parse("mainshock")
+
+
+def chance() -> float | None:
+    """That of the map of intensity, if that is the one shown."""
+    return CHANCE_PERCENT.get() / 100 if MAP.get() == "at-chance" else None
 
 
 def as_probability() -> bool:
-    return SHOW.get() == "probability"
+    """Beside the map of intensity at a chance, everything else is a chance too."""
+    return SHOW.get() == "probability" or MAP.get() == "at-chance"
 
 
 def predictive() -> bool:
     """The calibrated model's chances are so already."""
-    return as_probability() and PREDICTIVE.get() and not is_calibrated()
+    return as_probability() and PREDICTIVE.get() and not is_calibrated() and chance() is None
 
 
 def choose_site(point: Point | None) -> None:

@@ -42,3 +42,17 @@ def mainshock_pgv(scenario: Scenario, sites: Sites) -> Array:
 
 def distance_cautions(scenario: Scenario, sites: Sites) -> list[Message]:
     return compute.distance_cautions(scenario, sites, settings.ground_motion())
+
+
+def pgv_at_chance(chance: float, scenario: Scenario, bare: Sites, grounded: Sites) -> Array:
+    return compute.pgv_at_chance(
+        chance,
+        scenario,
+        bare,
+        grounded,
+        settings.WINDOW.get(),
+        models.current(scenario),
+        settings.ground_motion(),
+        settings.second_rupture(scenario),
+        settings.SIGMA.get(),
+    )

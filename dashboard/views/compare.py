@@ -12,7 +12,8 @@ from dashboard.state import settings as s
 from dashboard.state.link import Setting, bind, choice, number
 from dashboard.text import Text, error, headline, say, small, tr, worded
 from dashboard.widgets import aftershock_map, controls, site_panel
-from hazard import InputError, Scenario, Window, builtin_scenarios
+from hazard import InputError, Scenario, Sites, Window, builtin_scenarios
+from hazard.geodesy import Array
 from hazard.messages import Message
 from hazard.occurrence.window import days_text
 from hazard.planning.second_rupture import included
@@ -125,6 +126,8 @@ def _choose_map(against_mainshock: bool) -> None:
 
 
 def _sidebar() -> None:
+    if s.chance():  # this page has no such map
+        s.MAP.set("above-level")
     controls.hazard_mainshock()
     controls.level(s.threshold(), _choose_map)
     controls.show_as()
@@ -147,9 +150,12 @@ def _cases(scenario: Scenario) -> list[_Case]:
     return [_Case(scenario, Window(days, days + 3)) for days in _PLAY_DAYS]
 
 
-def _field(case: _Case) -> Field:
-    sites = shaking.grid(case.scenario).sites
+def _field(case: _Case, sites: Sites) -> Field:
     return aftershock_map.aftershock_field(case.scenario, sites, case.window, s.threshold(), s.as_probability())
+
+
+def _frames(cases: list[_Case], sites: Sites) -> list[Array]:
+    return [_field(case, sites).values for case in cases]
 
 
 def _sentence() -> Text:
@@ -173,7 +179,8 @@ def _title(case: _Case) -> str:
 
 
 def _panel(case: _Case, field: Field) -> Panel:
-    return Panel(fault_layers(case.scenario, field.model), shaking.grid(case.scenario), [field.values], _title(case))
+    overlay = fault_layers(case.scenario, field.model)
+    return Panel(overlay, shaking.grid(case.scenario), [field.values], _title(case), frames_at=partial(_frames, [case]))
 
 
 def _player() -> dict[str, object]:
@@ -187,7 +194,14 @@ def _player() -> dict[str, object]:
 def _maps(scenario: Scenario, cases: list[_Case], fields: list[Field]) -> None:
     if MODE.get() == "play":
         frames = [field.values for field in fields]
-        panels = [Panel(fault_layers(scenario, models.current()), shaking.grid(scenario), frames)]
+        panels = [
+            Panel(
+                fault_layers(scenario, models.current()),
+                shaking.grid(scenario),
+                frames,
+                frames_at=partial(_frames, cases),
+            )
+        ]
         player = _player()
     else:
         panels = [_panel(case, field) for case, field in zip(cases, fields, strict=True)]
@@ -223,7 +237,7 @@ def render() -> None:
     scenario = s.scenario()
     cases = _cases(scenario)
     with st.container():
-        fields = [_field(case) for case in cases]
+        fields = [_field(case, shaking.grid(case.scenario).sites) for case in cases]
         with_second = dict.fromkeys(case.scenario for case in cases if s.second_rupture(case.scenario))
         headline(headed(_sentence(), [included(each) for each in with_second]))
         cautions: list[Message] = []

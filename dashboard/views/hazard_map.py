@@ -36,7 +36,8 @@ def render() -> None:
             overlay = places_layers(scenario, field.model, s.WINDOW.get())
         if sources:
             overlay = with_shares(overlay, sources.cells, sources.by_cell)
-        panel = Panel(overlay, grid, [field.values], points=points)
+        frames_at = None if s.shows_places() else lambda sites: [aftershock_map.field(scenario, sites).values]
+        panel = Panel(overlay, grid, [field.values], points=points, frames_at=frames_at)
         show_map("hazard", [panel], field.scale, field.legend_note, site=where, on_site=s.choose_site)
         small(*aftershock_map.assumptions(scenario))
     with right:

@@ -3,16 +3,21 @@
 import pandas as pd
 import streamlit as st
 
-from dashboard.map import Panel, fault_layers, show_map
+from dashboard.map import Panel, Points, fault_layers, show_map
 from dashboard.state import compute, models, own_data, shaking
 from dashboard.state import settings as s
 from dashboard.state.link import Setting, bind
-from dashboard.text import headline, language, plain, say, small, tr, worded
+from dashboard.text import Text, headline, language, literal, plain, say, small, tr, worded
 from dashboard.widgets import aftershock_map, controls, downloads, planning, second_rupture, site_panel, tables
-from hazard import Scenario
+from hazard import Scenario, Sites
+from hazard.calc.counts import estimate
 from hazard.calc.exceedance import rows_of
 from hazard.planning.ranking import rank_municipalities, with_other_answers
+from hazard.planning.spread import with_ranges
 from hazard.report import wording
+from hazard.report.scales import Field
+from hazard.site.areas import Area, municipality_area
+from hazard.site.municipalities import municipality_at
 
 _PREFECTURE_NUMBERS = range(1, 48)
 
@@ -39,7 +44,7 @@ def _prefecture_box(table: pd.DataFrame) -> str:
     return chosen
 
 
-def _briefing_button(scenario: Scenario, where: s.Point | None) -> None:
+def _briefing_button(scenario: Scenario, where: s.Point | None, area: Area | None) -> None:
     # The file is made on a click, outside the page's run, where the settings cannot be read.
     threshold = planning.threshold()
     window = s.WINDOW.get()
@@ -48,6 +53,10 @@ def _briefing_button(scenario: Scenario, where: s.Point | None) -> None:
     grounding = own_data.grounding()
     ground_motion = s.ground_motion()
     site = site_panel.sites(where) if where else None
+    if site and area and not area.holds(site)[0]:
+        site = None
+    own_sites = own_data.sites()
+    drawings = tuple(own_data.drawings())
     page_language = language()
     plus_sigma = s.SIGMA.get()
     with_second = s.second_rupture(scenario)
@@ -67,11 +76,39 @@ def _briefing_button(scenario: Scenario, where: s.Point | None) -> None:
             page_language,
             plus_sigma,
             with_second,
+            area,
+            own_sites,
+            drawings,
         )
         return briefing.html()
 
-    file_name = downloads.hazard_stem(scenario, threshold) + ".html"
-    downloads.button(tr("Briefing"), file_name, make_html, primary=True)
+    stem = downloads.hazard_stem(scenario, threshold)
+    if area is None:
+        downloads.button(tr("Briefing"), f"{stem}.html", make_html, primary=True)
+    else:
+        label = literal(Text("Briefing: {area}", area=area.name))
+        downloads.button(label, f"{stem}_{area.code}.html", make_html, primary=not area.is_prefecture)
+
+
+def _briefing_buttons(scenario: Scenario, where: s.Point | None, prefecture_code: str) -> None:
+    """For the whole region, for the chosen prefecture, and for the chosen site's municipality."""
+    _briefing_button(scenario, where, None)
+    if prefecture_code:
+        _briefing_button(scenario, where, Area(prefecture_code))
+    row = municipality_at(*where) if where else None
+    if row is not None:
+        _briefing_button(scenario, where, municipality_area(row))
+
+
+def _with_ranges(scenario: Scenario, ranking: pd.DataFrame) -> pd.DataFrame:
+    loaded = own_data.ground()
+    if loaded is None:
+        return ranking
+    with st.spinner(tr("Looking through each municipality's ground…")):
+        cells = loaded.telling_cells(tuple(sorted(ranking.index)))
+        exceedance = shaking.exceedance(scenario, cells.sites, planning.threshold())
+    counts = compute.counts(exceedance, s.WINDOW.get(), models.current())
+    return with_ranges(ranking, cells, estimate(counts, plus_sigma=s.SIGMA.get()), s.SIGMA.get())
 
 
 def _ranked_municipalities(scenario: Scenario) -> pd.DataFrame:
@@ -87,6 +124,7 @@ def _ranked_municipalities(scenario: Scenario) -> pd.DataFrame:
         language(),
         s.SIGMA.get(),
     )
+    ranking = _with_ranges(scenario, ranking)
     with_second = second_rupture.if_left_out(scenario, towns, planning.threshold())
     if with_second is None:
         return ranking
@@ -105,6 +143,8 @@ def _ranking_table(scenario: Scenario, table: pd.DataFrame) -> None:
         tr("Mainshock"): tables.intensity_words(table.mainshock_pgv),
         tr("Number"): tables.two_digits(counts),
     }
+    if "count_least" in table:
+        shown[tr("Range")] = [wording.town_range(town) for town in towns]
     if "probability_second_rupture" in table:
         shown[tr("Chance (%)")] = [wording.town_chance(town, s.SIGMA.get()).replace("%", "") for town in towns]
     else:
@@ -116,28 +156,30 @@ def _ranking_table(scenario: Scenario, table: pd.DataFrame) -> None:
 
     # Other rows make another widget, so that a selection never stays behind on the wrong municipality.
     key = f"ranking-{hash(tuple(table.index))}"
-    tables.show(pd.DataFrame(shown), key, choose, 490)
+    tables.show(pd.DataFrame(shown), key, choose, 420)
 
 
 def _ranking(scenario: Scenario, where: s.Point | None) -> None:
     ranked = _ranked_municipalities(scenario)
     if ranked.empty:
         plain(wording.NO_MUNICIPALITIES)
-        _briefing_button(scenario, where)
+        _briefing_button(scenario, where, None)
         return
-    with st.container(horizontal=True, gap="xsmall", wrap=False):
+    with st.container(horizontal=True, gap="xsmall", vertical_alignment="bottom"):
+        site_panel.search(where, tr("Find a municipality"))
         prefecture_code = _prefecture_box(ranked)
+    with st.container(horizontal=True, gap="xsmall"):
         table = ranked[ranked.code.str.startswith(prefecture_code)]
         stem = downloads.hazard_stem(scenario, planning.threshold()) + "_ranking"
         downloads.csv_button(tr("Table (CSV)"), stem, lambda: table)
-        _briefing_button(scenario, where)
+        _briefing_buttons(scenario, where, prefecture_code)
     _ranking_table(scenario, table)
     small(
         tr(
             "Click a row to map it and put it in the briefing. Mainshock: its JMA intensity. Number and chance: "
             "of aftershocks as mapped."
         ),
-        *wording.ranking_notes(scenario, planning.job(), s.second_rupture(scenario)),
+        *wording.ranking_notes(scenario, planning.job(), s.second_rupture(scenario), "count_least" in table),
     )
 
 
@@ -150,13 +192,20 @@ def render() -> None:
     scenario = s.scenario()
     grid = shaking.grid(scenario)
     where = s.SITE.get()
+
+    def field_at(bare: Sites) -> Field:
+        return aftershock_map.aftershock_field(scenario, bare, s.WINDOW.get(), planning.threshold(), False)
+
     with st.container():
-        field = aftershock_map.aftershock_field(scenario, grid.sites, s.WINDOW.get(), planning.threshold(), False)
+        field = field_at(grid.sites)
         headline(field.sentence)
         aftershock_map.show_cautions(scenario, *field.cautions)
     left, right = st.container(key="split").columns([42, 58])
     with left:
-        panels = [Panel(fault_layers(scenario, field.model), grid, [field.values])]
+        own_sites = own_data.sites()
+        points = Points(own_sites, field_at(own_sites).values) if own_sites else None
+        overlay = fault_layers(scenario, field.model)
+        panels = [Panel(overlay, grid, [field.values], points=points, frames_at=lambda sites: [field_at(sites).values])]
         show_map("places", panels, field.scale, field.legend_note, site=where, on_site=s.choose_site, spare_px=185)
         small(*aftershock_map.assumptions(scenario))
     with right:

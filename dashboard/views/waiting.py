@@ -8,8 +8,9 @@ from dashboard.state import compute, models, own_data, shaking
 from dashboard.state import settings as s
 from dashboard.text import Text, figure, headline, plain, say, small, tr, warn, warn_together
 from dashboard.widgets import aftershock_map, charts, controls, planning, site_charts, site_panel
-from hazard import Exceedance, Job, Scenario, Window, waiting_days
+from hazard import Exceedance, Job, Scenario, Sites, Window, waiting_days
 from hazard.calibrated.model import known_days
+from hazard.geodesy import Array
 from hazard.occurrence.window import duration_label
 from hazard.planning.cautions import range_cautions
 from hazard.planning.second_rupture import included, left_out
@@ -76,6 +77,12 @@ def _sentence(scenario: Scenario, job: Job) -> Text:
     )
 
 
+def _days_at(scenario: Scenario, bare: Sites) -> Array:
+    with st.spinner(tr("Computing the map…")):
+        exceedance = shaking.exceedance(scenario, own_data.grounded(bare), planning.threshold())
+        return _waiting_days(exceedance, planning.job(), models.current(), plus_sigma=s.SIGMA.get())
+
+
 def render() -> None:
     with st.sidebar:
         controls.hazard_mainshock()
@@ -87,9 +94,7 @@ def render() -> None:
     where = site_panel.point(scenario)
     model = models.current()
     with st.container():
-        with st.spinner(tr("Computing the map…")):
-            exceedance = shaking.exceedance(scenario, own_data.grounded(grid.sites), planning.threshold())
-            days = _waiting_days(exceedance, job, models.current(), plus_sigma=s.SIGMA.get())
+        days = _days_at(scenario, grid.sites)
         with_second = s.second_rupture(scenario)
         headline(wording.headed(_sentence(scenario, job), [included(scenario)] if with_second else []))
         aftershock_map.show_cautions(
@@ -102,7 +107,9 @@ def render() -> None:
     left, right = st.container(key="split").columns([64, 36])
     with left:
         note = Text("Mean + σ") if s.SIGMA.get() else Text("Mean")
-        panels = [Panel(fault_layers(scenario, model), grid, [days])]
+        panels = [
+            Panel(fault_layers(scenario, model), grid, [days], frames_at=lambda sites: [_days_at(scenario, sites)])
+        ]
         show_map("waiting", panels, scales.WAITING, note, site=where, on_site=s.choose_site, spare_px=185)
         small(tr("Times past 90 days are an extrapolation."), *aftershock_map.assumptions(scenario))
     with right:

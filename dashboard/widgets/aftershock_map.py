@@ -8,7 +8,7 @@ import streamlit as st
 
 from dashboard.state import compute, models, own_data, settings, shaking
 from dashboard.text import Text, tr, warn_together
-from hazard import Scenario, Sites, Window
+from hazard import Grid, Scenario, Sites, Window
 from hazard.calc.counts import NEGATIVE_COUNTS, estimate
 from hazard.messages import Message
 from hazard.motion.threshold import Threshold
@@ -16,6 +16,7 @@ from hazard.occurrence.model import OccurrenceModel
 from hazard.planning.cautions import NO_LAND, range_cautions
 from hazard.report import scales, wording
 from hazard.report.scales import Field
+from hazard.site.stations import STATIONS_NOTE
 from hazard.source.scenario import SETTING_NAMES
 
 
@@ -57,6 +58,22 @@ def aftershock_field(
     return replace(field, cautions=(*field.cautions, *cautions))
 
 
+def _chance_field(chance: float, scenario: Scenario, bare: Sites) -> Field:
+    with st.spinner(tr("Computing the map…")):
+        pgv_cm_s = shaking.pgv_at_chance(chance, scenario, bare, own_data.grounded(bare))
+    field = wording.chance_field(
+        scenario,
+        chance,
+        settings.WINDOW.get(),
+        pgv_cm_s,
+        settings.SIGMA.get(),
+        settings.ground_motion(),
+        settings.second_rupture(scenario),
+        models.current(scenario),
+    )
+    return replace(field, cautions=(*field.cautions, *models.cautions(scenario)))
+
+
 def _mainshock_field(scenario: Scenario, bare: Sites) -> Field:
     pgv_cm_s = shaking.mainshock_pgv(scenario, own_data.grounded(bare))
     cautions = tuple(range_cautions(scenario.magnitude, Window()))
@@ -85,6 +102,8 @@ def field(scenario: Scenario, bare: Sites) -> Field:
         return ground_field(bare)
     if settings.shows_places():
         return places_field(scenario, bare, settings.WINDOW.get(), models.current(scenario))
+    if chance := settings.chance():
+        return _chance_field(chance, scenario, bare)
     if settings.MAP.get() == "mainshock":
         return _mainshock_field(scenario, bare)
     return aftershock_field(scenario, bare, settings.WINDOW.get(), settings.threshold(), settings.as_probability())
@@ -115,9 +134,12 @@ def show_cautions(scenario: Scenario, *cautions: Message) -> None:
             setting_button(scenario, _accept_setting)
 
 
-def assumptions(scenario: Scenario) -> list[Message]:
-    sites = shaking.grid(scenario).sites
+def assumptions(scenario: Scenario, grid: Grid | None = None) -> list[Message]:
+    """Of the whole map, or of another grid."""
+    sites = (grid or shaking.grid(scenario)).sites
     site_notes = [own_data.ground_note(sites)]
     if len(sites):
         site_notes += shaking.distance_cautions(scenario, sites)
+    if settings.STATIONS.get():
+        site_notes.append(STATIONS_NOTE)
     return wording.assumptions(scenario, models.current(scenario), settings.ground_motion(), site_notes)

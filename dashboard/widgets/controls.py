@@ -8,7 +8,7 @@ import streamlit as st
 from dashboard.state import models, own_data, settings, typed_window
 from dashboard.state.link import bind
 from dashboard.text import Text, error, say, small, tr, worded
-from dashboard.widgets import ahead, second_rupture
+from dashboard.widgets import ahead, map_switches, second_rupture
 from hazard import Window
 from hazard.messages import Message
 from hazard.motion.choice import GROUND_MOTIONS
@@ -31,6 +31,7 @@ _UNITS = {"min": Text("minutes"), "h": Text("hours"), "d": Text("days")}
 _MAPS = {
     "above-mainshock": Text("Aftershocks as strong as the mainshock"),
     "above-level": Text("Aftershocks above an intensity"),
+    "at-chance": Text("Intensity with a given chance"),
     "mainshock": Text("The mainshock's own shaking"),
 }
 _METHODS = {"generic": Text("Thesis: spread evenly"), "calibrated": Text("Calibrated: learns where")}
@@ -176,9 +177,17 @@ def map_kind() -> None:
     with st.container():
         if settings.MAP.get() == "above-level":
             level(settings.LEVEL.get())
+        elif settings.chance():
+            label = tr("Chance of being reached (%)")
+            st.number_input(
+                label, *settings.CHANCE_PERCENT_RANGE, step=5.0, format="%g", **settings.CHANCE_PERCENT.bind()
+            )
 
 
 def show_as() -> None:
+    if settings.chance():
+        sigma()
+        return
     options = worded({"count": Text("Expected number"), "probability": Text("Probability")})
     st.segmented_control(
         tr("Show as"),
@@ -272,6 +281,9 @@ def model() -> None:
     if not fold.open:
         return
     with fold:
+        map_switches.installed_ground()
+        map_switches.stations()
+        map_switches.tiles()
         if not settings.is_calibrated():
             st.radio(tr("Aftershock numbers"), **worded(_OCCURRENCES), **settings.OCCURRENCE.bind())
         if settings.OCCURRENCE.get() in ("generic", "updated"):

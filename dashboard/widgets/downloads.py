@@ -13,15 +13,20 @@ import streamlit as st
 
 from dashboard.state import compute, models, own_data, settings, shaking
 from dashboard.text import language, small, tr
-from dashboard.widgets import aftershock_map, site_panel
+from dashboard.widgets import aftershock_map, area, site_panel
 from hazard import Grid, Scenario, Sites
-from hazard.calc.maps_and_curves import curve_table, map_table
+from hazard.calc.maps_and_curves import curve_table, map_table, with_chance_columns
 from hazard.io.export import MAP_FORMATS, provenance, write_table
 from hazard.io.output import write_csv
 from hazard.messages import Message
 from hazard.motion.threshold import Threshold
 from hazard.report.scales import Field
+from hazard.site.areas import area_grid
+from hazard.site.grid import fine_spacings_km
 from hazard.site.sites import as_listed
+
+_MOST_FEATURES = 300_000  # more would take minutes as GeoJSON or GeoPackage
+_area_grid = compute.shared(area_grid)
 
 
 def file_stem(*parts: str) -> str:
@@ -71,12 +76,13 @@ def map_buttons(
 ) -> None:
     """A button for each format."""
     page_language = language()
+    drawings = tuple(own_data.drawings())
 
     def make(suffix: str) -> bytes:
         if suffix == ".png":
             from hazard.report.figures import map_png  # matplotlib is slow to import
 
-            return map_png(field, grid, scenario, notes, language=page_language, metadata=metadata)
+            return map_png(field, grid, scenario, notes, language=page_language, metadata=metadata, drawings=drawings)
         with tempfile.TemporaryDirectory() as folder:
             path = Path(folder, f"map{suffix}")
             write_table(path, table(), metadata, grid)
@@ -85,7 +91,8 @@ def map_buttons(
     with st.container(horizontal=True, gap="xsmall"):
         if len(grid.sites):
             for suffix, format_name in MAP_FORMATS.items():
-                button(format_name, stem + suffix, partial(make, suffix))
+                if len(grid.sites) <= _MOST_FEATURES or suffix not in (".geojson", ".gpkg"):
+                    button(format_name, stem + suffix, partial(make, suffix))
 
 
 def table_maker(scenario: Scenario, bare: Sites) -> Callable[[], pd.DataFrame]:
@@ -97,6 +104,7 @@ def table_maker(scenario: Scenario, bare: Sites) -> Callable[[], pd.DataFrame]:
     predictive = settings.predictive()
     ground_motion = settings.ground_motion()
     second_rupture = settings.second_rupture(scenario)
+    chance = settings.chance()
 
     def make() -> pd.DataFrame:
         exceedance = compute.exceedance(scenario, sites, threshold, ground_motion, second_rupture, model)
@@ -104,6 +112,9 @@ def table_maker(scenario: Scenario, bare: Sites) -> Callable[[], pd.DataFrame]:
         table = map_table(sites, exceedance.mainshock, exceedance.level, counts)
         if predictive:
             table["predictive_probability"] = exceedance.predictive_probability(window, model)
+        if chance:
+            asked = (chance, scenario, bare, sites, window, model, ground_motion, second_rupture)
+            table = with_chance_columns(table, compute.pgv_at_chance(*asked, plus_sigma=False))
         return as_listed(table, bare)
 
     return make
@@ -129,8 +140,15 @@ def hazard_downloads(scenario: Scenario, field: Field, where: settings.Point | N
         return
     grid = shaking.grid(scenario)
     stem = hazard_stem(scenario, settings.threshold())
+    if settings.chance():
+        stem = file_stem(stem, f"{settings.CHANCE_PERCENT.get():g}pc")
     with fold:
         small(tr("The map, as data or as a finished picture"))
+        chosen = area.choose(where, tr("Area"))
+        if chosen is not None:
+            grid = _area_grid(chosen, None, fine_spacings_km(own_data.grounding().ground)[0])
+            field = aftershock_map.field(scenario, grid.sites)
+            stem = file_stem(stem, chosen.code)
         table = table_maker(scenario, grid.sites)
         metadata = provenance(
             scenario,
@@ -139,8 +157,9 @@ def hazard_downloads(scenario: Scenario, field: Field, where: settings.Point | N
             models.current(),
             settings.ground_motion(),
             settings.second_rupture(scenario),
+            settings.chance(),
         )
-        notes = aftershock_map.assumptions(scenario)
+        notes = aftershock_map.assumptions(scenario, grid)
         map_buttons(stem, table, metadata, grid, field, scenario, notes)
         if where:
             _curve_button(scenario, where, stem)

@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 import streamlit as st
 
+from dashboard.map import view
 from dashboard.state import compute, models, own_data, settings, shaking
 from dashboard.state.link import bind, choice
 from dashboard.text import Text, figure, language, plain, small, tr, warn, worded
@@ -21,8 +22,9 @@ from hazard.motion.mainshock import observed_pgv_cm_s
 from hazard.motion.model import UNITS
 from hazard.motion.si_midorikawa import AVS30_FITTED_M_S
 from hazard.occurrence.model import OccurrenceModel
-from hazard.report.scales import percent
+from hazard.report.scales import JMA_INTENSITY, percent
 from hazard.report.wording import position
+from hazard.site.areas import municipality_area
 from hazard.site.municipalities import municipality_at, municipality_names, municipality_table
 
 _CHARTS = {"curve": Text("Hazard curve"), "time": Text("Over time"), "sources": Text("What causes it")}
@@ -67,7 +69,9 @@ def search(where: settings.Point | None, label: str = "") -> None:
 
     def choose(chosen_label: str | None) -> None:
         if chosen_label:
-            choose_municipality(labels.index(chosen_label))
+            chosen_row = labels.index(chosen_label)
+            choose_municipality(chosen_row)
+            view.go_to(municipality_area(chosen_row))
 
     st.selectbox(
         label or tr("Click the map, or search for a municipality"),
@@ -156,15 +160,33 @@ def _compare_with_thesis(exceedance: Exceedance, window: Window, model: Occurren
     )
 
 
+def _lead(scenario: Scenario, site: Sites, value: str) -> list[Text]:
+    """Show the site's value on the map, large, and give what must then be said before the other numbers."""
+    chance = settings.chance()
+    if chance is None:
+        figure(value, _meaning_of_value())
+        return []
+    pgv_cm_s = float(shaking.pgv_at_chance(chance, scenario, site, site)[0])
+    scale = JMA_INTENSITY
+    meaning = Text(
+        "or more has a {percent:g}% chance here ({pgv} cm/s)", percent=100 * chance, pgv=two_digits(pgv_cm_s)
+    )
+    name = scale.labels[np.digitize(pgv_cm_s, scale.breaks)]
+    if pgv_cm_s < scale.breaks[0]:
+        meaning = Text("intensity 3 has less than a {percent:g}% chance here", percent=100 * chance)
+    figure(tr("Intensity {name}", name=name), meaning)
+    return [Text("The chance above {threshold}:", threshold=settings.threshold().label)]
+
+
 def _summary(scenario: Scenario, site: Sites, exceedance: Exceedance) -> None:
     window = settings.WINDOW.get()
     model = models.current()
     counts = exceedance.counts(window, model)
     mainshock_pgv_cm_s = float(exceedance.mainshock[0])
 
-    figure(shown_value(exceedance, window, model), _meaning_of_value())
+    lead = _lead(scenario, site, shown_value(exceedance, window, model))
     of_mainshock = _mainshock_sentences(scenario, site, mainshock_pgv_cm_s)
-    small(*_range_sentences(counts), *of_mainshock, *second_rupture.if_it_breaks(scenario, site))
+    small(*lead, *_range_sentences(counts), *of_mainshock, *second_rupture.if_it_breaks(scenario, site))
     with st.container():
         warn(*shaking.other_answers(scenario, site, settings.threshold()).chance_with_second_rupture(window))
         warn(*shaking.distance_cautions(scenario, site))

@@ -68,6 +68,9 @@ def _for_reading(results: pd.DataFrame) -> pd.DataFrame:
         tr("Mean + σ"): two_digits(results.count_plus_sigma),
         tr("Chance (%)"): percents(results.probability),
     }
+    if "pgv_at_chance" in results:
+        heading = tr("Intensity at {percent:g}%", percent=settings.CHANCE_PERCENT.get())
+        columns[heading] = intensity_words(np.maximum(results.pgv_at_chance, 1e-3))
     return pd.DataFrame(columns)
 
 
@@ -78,7 +81,7 @@ def own_sites(scenario: Scenario) -> None:
         return
     make_table = downloads.table_maker(scenario, sites)
     results = make_table()
-    headline(tr("Your sites"))
+    headline(tr("Stations with measured ground") if settings.STATIONS.get() else tr("Your sites"))
     small(
         tr(
             "Aftershocks above {threshold} in {window}. Click a row to see its curve.",

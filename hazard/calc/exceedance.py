@@ -299,3 +299,18 @@ def curve_exceedance(
     level = _checked_levels(CURVE_LEVELS[measure] if levels is None else levels)
     rows = _Rows(site[np.zeros(len(level), dtype=int)], level, measure, ground_motion)
     return _exceedance(scenario, rows, np.repeat(mainshock, len(level)), zone, model, second_rupture)
+
+
+def ladder_exceedance(
+    scenario: Scenario,
+    sites: Sites,
+    levels_cm_s: Array,
+    zone: AftershockPoints | None,
+    ground_motion: GroundMotionModel,
+    second_rupture: bool,
+    model: OccurrenceModel | None,
+) -> Exceedance:
+    """With a row for each of these PGVs at the first site, then at the second, and so on. It has no mainshock."""
+    each_repeated = sites[np.repeat(np.arange(len(sites)), len(levels_cm_s))]
+    rows = _Rows(each_repeated, np.tile(levels_cm_s, len(sites)), "pgv", ground_motion)
+    return _exceedance(scenario, rows, np.full(len(each_repeated), np.nan), zone, model, second_rupture)

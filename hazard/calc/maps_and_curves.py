@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
+from hazard.calc.at_chance import checked_chance, intensity_at_chance, pgv_at_chance
 from hazard.calc.calibrated import PartSums, uncertain_counts
 from hazard.calc.counts import NEGATIVE_COUNTS, Counts
 from hazard.calc.exceedance import curve_exceedance, log_reference_level, map_exceedance, threshold_levels
@@ -46,6 +47,10 @@ def map_table(sites: Sites, mainshock_pgv: Array, threshold_pgv: Array, counts: 
     }
     # Each column is copied by itself, so that it is the table's own and can be freed by itself.
     return pd.DataFrame({name: np.array(values) for name, values in columns.items()}, copy=False)
+
+
+def with_chance_columns(table: pd.DataFrame, pgv_cm_s: Array) -> pd.DataFrame:
+    return table.assign(pgv_at_chance=pgv_cm_s, intensity_at_chance=intensity_at_chance(pgv_cm_s))
 
 
 def curve_table(level: Array, counts: Counts) -> pd.DataFrame:
@@ -108,6 +113,7 @@ def hazard_map(
     zone: AftershockPoints | None = None,
     ground_motion: GroundMotionModel = DEFAULT_GROUND_MOTION,
     second_rupture: bool = False,
+    chance: float | None = None,
 ) -> pd.DataFrame:
     """Count the aftershocks expected above a threshold at each site.
 
@@ -133,6 +139,9 @@ def hazard_map(
         How hard they shake; `SiMidorikawa` by default.
     second_rupture : bool, optional
         Include the chance that the scenario's `Neighbour` breaks: its shaking, and its aftershocks'.
+    chance : float, optional
+        From 0.001 to 0.99. Add ``pgv_at_chance`` (cm/s) and ``intensity_at_chance`` (JMA's instrumental intensity):
+        the shaking that has this ``probability`` of being reached in the window. Both are 0 if no felt shaking has.
 
     Returns
     -------
@@ -152,6 +161,8 @@ def hazard_map(
     """
     threshold = Threshold.parse(threshold)
     points = zone if isinstance(model, Calibrated) else points_for(scenario, zone)
+    if chance is not None:
+        chance = checked_chance(chance)
     tables = []
     for start in range(0, max(len(sites), 1), _CHUNK_SITES):
         chunk = sites[start : start + _CHUNK_SITES]
@@ -173,6 +184,9 @@ def hazard_map(
         tables.append(map_table(chunk, mainshock, level, counts))
         if predictive:
             tables[-1]["predictive_probability"] = exceedance.predictive_probability(window, model)
+        if chance is not None:
+            pgv_cm_s = pgv_at_chance(chance, scenario, chunk, window, model, points, ground_motion, second_rupture)
+            tables[-1] = with_chance_columns(tables[-1], pgv_cm_s)
         if progress and len(sites):
             progress((start + len(chunk)) / len(sites))
     return as_listed(_end_to_end(tables), sites)

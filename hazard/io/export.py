@@ -20,6 +20,7 @@ from hazard.occurrence.choi import DEFAULT_MODEL
 from hazard.occurrence.model import OccurrenceModel
 from hazard.occurrence.window import DEFAULT_WINDOW, Window
 from hazard.planning.cautions import distance_cautions
+from hazard.site.areas import AreaGrid
 from hazard.site.grid import Grid
 from hazard.site.sites import Sites
 from hazard.source.scenario import Scenario
@@ -49,9 +50,10 @@ def provenance(
     model: OccurrenceModel,
     ground_motion: GroundMotionModel,
     second_rupture: bool = False,
+    chance: float | None = None,
 ) -> dict[str, str]:
     """What a map was made from, as a file's metadata."""
-    return {
+    metadata = {
         "scenario": json.dumps(to_document(scenario), ensure_ascii=False),
         "threshold": threshold.name,
         "window_days": f"{window.start_days:.10g} {window.end_days:.10g}",
@@ -59,6 +61,7 @@ def provenance(
         "ground_motion": ground_motion.name,
         "second_rupture": "included" if second_rupture else "left out",
     }
+    return metadata if chance is None else metadata | {"chance": f"{chance:.10g}"}
 
 
 def _write_layer(path: Path, table: pd.DataFrame, metadata: dict[str, str], suffix: str) -> None:
@@ -135,6 +138,8 @@ def write_table(path: str | os.PathLike[str], table: pd.DataFrame, metadata: dic
     """A table with `lon` and `lat`, in any of `MAP_FORMATS` but PNG."""
     suffix = map_format(path, grid is not None)
     metadata = metadata | {"software": f"Yoshin {version('yoshin')}"}
+    if isinstance(grid, AreaGrid):
+        metadata["area"] = f"{grid.area.code} {grid.area.name}"
     with replacing(path) as partial:
         if suffix == ".csv":
             with partial.open("wb") as stream:
@@ -156,6 +161,7 @@ def write_map(
     grid: Grid | None = None,
     ground_motion: GroundMotionModel = DEFAULT_GROUND_MOTION,
     second_rupture: bool = False,
+    chance: float | None = None,
 ) -> None:
     """Write what `hazard_map` gave for these arguments, in the format that the suffix names.
 
@@ -175,6 +181,8 @@ def write_map(
         As it was given to `hazard_map`.
     second_rupture : bool, optional
         Likewise.
+    chance : float, optional
+        Likewise. A PNG then shows the intensity that has this chance.
 
     Raises
     ------
@@ -193,17 +201,21 @@ def write_map(
     True
     """
     threshold = Threshold.parse(threshold)
-    metadata = provenance(scenario, threshold, window, model, ground_motion, second_rupture)
+    metadata = provenance(scenario, threshold, window, model, ground_motion, second_rupture, chance)
     if map_format(path, grid is not None) != ".png":
         write_table(path, table, metadata, grid)
         return
     from hazard.report import figures, wording  # matplotlib is slow to import
 
     table = table.dropna(subset="lon")
-    counts = table["count"].to_numpy()
-    field = wording.count_field(
-        scenario, threshold, window, counts, ground_motion=ground_motion, second_rupture=second_rupture, model=model
-    )
+    if chance is None:
+        counts = table["count"].to_numpy()
+        field = wording.count_field(
+            scenario, threshold, window, counts, ground_motion=ground_motion, second_rupture=second_rupture, model=model
+        )
+    else:
+        pgv_cm_s = table["pgv_at_chance"].to_numpy()
+        field = wording.chance_field(scenario, chance, window, pgv_cm_s, False, ground_motion, second_rupture, model)
     sites = Sites(table.lon, table.lat)
     ground_note = wording.ground_of(table["avs30"].to_numpy())
     too_far = distance_cautions(scenario, sites, ground_motion)

@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from hazard.geodesy import Array, wrap_lon
+from hazard.geodesy import KM_PER_DEGREE, Array, wrap_lon
 from hazard.io.contained import check_geotiff, open_geotiff, parse_crs, reproject
 from hazard.messages import InputError, Message
 from hazard.site.ground import Ground, avs30_range
@@ -32,7 +32,8 @@ class RasterGround(Ground):
 
     def __init__(self, geotiff: bytes, crs: Any = None) -> None:
         check_geotiff(geotiff)
-        self._geotiff = geotiff
+        self.geotiff = geotiff
+        self.given_crs = crs
         with open_geotiff(geotiff) as raster:
             width, height = raster.width, raster.height
             block_values = np.prod(raster.block_shapes[0]) * raster.count
@@ -43,6 +44,7 @@ class RasterGround(Ground):
             if not (crs or raster.crs) or raster.transform.is_identity or raster.transform.is_degenerate:
                 raise InputError("The image does not say where on Earth it is. Save it as a GeoTIFF with a CRS.")
             self._crs = parse_crs(crs or raster.crs.to_wkt())
+            self.spacing_km = self._pixel_height_km(raster)
             glance = _first_band(raster, out_shape=(min(height, _GLANCE_PIXELS), min(width, _GLANCE_PIXELS)))
         glance = glance[glance > 0]
         if not glance.size or not _LEAST_USUAL_AVS30_M_S <= np.median(glance) <= AVS30_RANGE_M_S[1]:
@@ -50,6 +52,13 @@ class RasterGround(Ground):
         self.summary = Message(
             "An image of {width:,} × {height:,} pixels, {range}.", width=width, height=height, range=avs30_range(glance)
         )
+
+    def _pixel_height_km(self, raster: Any) -> float:
+        _, height = raster.res
+        if self._crs.is_geographic:
+            return height * KM_PER_DEGREE
+        metres_per_unit = self._crs.axis_info[0].unit_conversion_factor
+        return height * metres_per_unit / 1000
 
     def _pixels(self, raster: Any, lon: Array, lat: Array) -> tuple[Array, Array]:
         """The row and column of each point, which may lie outside the image."""
@@ -63,7 +72,7 @@ class RasterGround(Ground):
 
     def avs30_at(self, lon: Array, lat: Array) -> Array:
         found = np.full(len(lon), np.nan)
-        with open_geotiff(self._geotiff) as raster, np.errstate(invalid="ignore"):
+        with open_geotiff(self.geotiff) as raster, np.errstate(invalid="ignore"):
             row, column = self._pixels(raster, lon, lat)
             inside = np.flatnonzero((column >= 0) & (column < raster.width) & (row >= 0) & (row < raster.height))
             row = row[inside].astype(int)

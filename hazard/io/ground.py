@@ -16,7 +16,7 @@ def _ground_in(opened: OpenFile, axis_order: str | None, crs: str | None) -> Gro
         return RasterGround(opened.data, crs)
     if meshes.is_jshis_ground(opened):
         mesh = meshes.read_jshis_ground(opened)
-        return MeshGround(mesh.cells.column, mesh.cells.row, mesh.avs30_m_s)
+        return MeshGround.of_cells(mesh.cells.column, mesh.cells.row, mesh.avs30_m_s)
     points = sites_in(opened, axis_order, crs, also_required=("avs30",))
     known = np.isfinite(points.avs30_m_s)
     if not known.any():

@@ -20,12 +20,14 @@ from hazard.report import map_layers
 from hazard.report.lettering import drawable_language, fonts, wrapped
 from hazard.report.outlines import fault_drawing
 from hazard.report.scales import INK, LAND, ZONE, Field
+from hazard.site.areas import AreaGrid
+from hazard.site.drawing import Drawing
 from hazard.site.grid import Grid
 from hazard.site.sites import Sites
 from hazard.source.scenario import Scenario
 from hazard.source.zone import Zone, aftershock_zone
 
-_CREDIT = Message("Made with Yoshin. Basemap: JMA, Natural Earth, GeoNames.")
+_CREDIT = Message("Made with Yoshin. Basemap: JMA, Natural Earth, GeoNames, CODH.")
 _DRAWING = threading.Lock()  # matplotlib shares its font objects
 _DOTS_PER_INCH = 160
 _FIGURE_WIDTH_INCHES = 9.2
@@ -55,7 +57,9 @@ def _framed(bounds: Bounds) -> Bounds:
 
 
 def _bounds_to_show(where: Grid | Sites, zone: Zone | None) -> Bounds:
-    """The aftershock zone with room round it, or with no zone the sites."""
+    """A chosen area, or else the aftershock zone with room round it, or with no zone the sites."""
+    if isinstance(where, AreaGrid):
+        return padded(where.area.main_bounds, km=1.5)
     if zone is not None:
         return padded(zone.outline.bounds, km=60)
     sites = where.sites if isinstance(where, Grid) else where
@@ -133,9 +137,13 @@ def map_png(
     metadata: dict[str, str] | None = None,
     site: tuple[float, float] | None = None,
     bare: bool = False,
+    drawings: Sequence[Drawing] = (),
+    own_sites: Sites | None = None,
+    numbered: int = 0,
 ) -> bytes:
     """A map with title, legend and notes; without title and notes if `bare`. `site` is a lon and lat to mark.
 
+    The user's `drawings` and `own_sites` go on top, the first few of the sites `numbered`.
     On a machine with no Japanese font, the words are English.
     """
     language = drawable_language(language)
@@ -150,15 +158,21 @@ def map_png(
         else:
             figure, axes = _titled_map(field, notes, language)
         map_layers.draw_values(axes, field, where, middle_lon)
+        if isinstance(where, AreaGrid):
+            map_layers.draw_municipalities(axes, bounds, where.area)
         map_layers.draw_basemap(axes, bounds, language)
         map_layers.draw_scale_bar(axes, bounds, _FRAME_ASPECT)
         fault_entries = []
         if scenario is not None and zone is not None:
-            fault_entries = map_layers.draw_fault(axes, fault_drawing(scenario, zone, field.model), language)
+            line_sets = map_layers.in_view(fault_drawing(scenario, zone, field.model), bounds)
+            fault_entries = map_layers.draw_fault(axes, line_sets, language)
+        own_entries = map_layers.draw_own(axes, drawings, own_sites, language)
+        if own_sites:
+            map_layers.number_sites(axes, own_sites[:numbered])
         if site is not None:
             lon, lat = site
             axes.plot(wrap_lon(lon, middle_lon), lat, "o", markersize=9, mfc=ZONE, mec="white", mew=2, zorder=8)
-        _draw_legend(axes, field, fault_entries, language)
+        _draw_legend(axes, field, fault_entries + own_entries, language)
         axes.set(xlim=(west, east), ylim=(south, north))
         return _png(figure, {"Title": field.sentence.text(language)} | (metadata or {}))
 

@@ -1,5 +1,7 @@
 """The layers of a map for a file: the values, the basemap, the fault and the scale bar."""
 
+from collections.abc import Sequence
+
 import numpy as np
 import shapely
 from matplotlib.axes import Axes
@@ -11,11 +13,15 @@ from matplotlib.path import Path
 from matplotlib.patheffects import withStroke
 
 from hazard.geodesy import KM_PER_DEGREE, Array, Bounds, wrap_lon
+from hazard.messages import Message
 from hazard.report.lettering import fonts
 from hazard.report.outlines import LineSet
 from hazard.report.scales import INK, SEA, Field
+from hazard.site.areas import Area, AreaGrid
 from hazard.site.basemap import basemap, borders, sea
+from hazard.site.drawing import DRAWING_COLOURS, Drawing
 from hazard.site.grid import Grid
+from hazard.site.municipalities import municipality_shapes
 from hazard.site.sites import Sites
 
 _NO_VALUE = 0  # the class that is left clear; those of the scale count from 1
@@ -23,10 +29,23 @@ _MOST_CELLS_ACROSS = 2000
 _MOST_CITIES = 24
 _LEAST_POPULATION = 100_000
 _POINTS_PER_PIXEL = 0.7
+_CLOSE_VIEW_DEGREES = 1.2  # in a frame no taller than this, small towns are named too
+_MOST_TOWNS = 45
+
+
+def _cased(width_points: float, opacity: float = 0.8) -> list[withStroke]:
+    """A white edge, by which a dark line shows on the darkest colour."""
+    return [withStroke(linewidth=width_points + 1.2, foreground="white", alpha=opacity)]
+
+
+def _path_of(polygons: Sequence[shapely.Polygon]) -> Path:
+    # matplotlib takes a ring for an island if it runs the other way round.
+    rings = shapely.get_rings(shapely.orient_polygons(polygons))
+    return Path.make_compound_path(*[Path(shapely.get_coordinates(ring), closed=True) for ring in rings])
 
 
 def _draw_grid(axes: Axes, grid: Grid, classes: Array, palette: Array, middle_lon: float) -> None:
-    stride = max(grid.shape) // _MOST_CELLS_ACROSS + 1
+    stride = 1 if isinstance(grid, AreaGrid) else max(grid.shape) // _MOST_CELLS_ACROSS + 1
     cells = grid.raster(classes, _NO_VALUE)[::stride, ::stride]
     # Empty cells take a neighbour's colour, which runs the colours out to the coast. The sea is drawn over them.
     cells = np.pad(cells, 1)
@@ -42,7 +61,9 @@ def _draw_grid(axes: Axes, grid: Grid, classes: Array, palette: Array, middle_lo
     right = left + cell_width_deg * cells.shape[1]
     top = north + cell_height_deg
     bottom = top - cell_height_deg * cells.shape[0]
-    axes.imshow(palette[cells], extent=(left, right, bottom, top), interpolation="nearest", aspect="auto")
+    image = axes.imshow(palette[cells], extent=(left, right, bottom, top), interpolation="nearest", aspect="auto")
+    if isinstance(grid, AreaGrid):
+        image.set_clip_path(_path_of(grid.area.polygons), axes.transData)
 
 
 def draw_values(axes: Axes, field: Field, where: Grid | Sites, middle_lon: float) -> None:
@@ -60,12 +81,9 @@ def draw_values(axes: Axes, field: Field, where: Grid | Sites, middle_lon: float
 
 def _draw_sea(axes: Axes, bounds: Bounds) -> None:
     water = sea(bounds)
-    # matplotlib takes a ring for an island if it runs the other way round.
-    rings = shapely.get_rings(shapely.orient_polygons(water))
-    if len(rings) == 0:
+    if not water:
         return
-    ring_paths = [Path(shapely.get_coordinates(ring), closed=True) for ring in rings]
-    axes.add_artist(PathPatch(Path.make_compound_path(*ring_paths), facecolor=SEA, edgecolor=SEA, linewidth=0.4))
+    axes.add_artist(PathPatch(_path_of(water), facecolor=SEA, edgecolor=SEA, linewidth=0.4))
 
     shores = shapely.get_parts(shapely.union_all(water).boundary)
     shore_lines = [shapely.get_coordinates(shore) for shore in shores]
@@ -75,10 +93,12 @@ def _draw_sea(axes: Axes, bounds: Bounds) -> None:
 def _draw_cities(axes: Axes, bounds: Bounds, language: str) -> None:
     """The largest cities whose names have room. The basemap lists the largest first."""
     west, south, east, north = bounds
+    is_close = north - south <= _CLOSE_VIEW_DEGREES
+    least_population, most_names = (0, _MOST_TOWNS) if is_close else (_LEAST_POPULATION, _MOST_CITIES)
     halo = [withStroke(linewidth=2, foreground="white")]
     labelled: list[tuple[float, float]] = []
     for english, japanese, lon, lat, population in basemap("cities"):
-        if population < _LEAST_POPULATION or len(labelled) == _MOST_CITIES:
+        if population < least_population or len(labelled) == most_names:
             break
         lon = float(wrap_lon(lon, (west + east) / 2))
         # As shares of the frame's width and height.
@@ -97,8 +117,61 @@ def _draw_cities(axes: Axes, bounds: Bounds, language: str) -> None:
 
 def draw_basemap(axes: Axes, bounds: Bounds, language: str) -> None:
     _draw_sea(axes, bounds)
-    axes.add_collection(LineCollection(borders(bounds), colors="#3c3c4680", linewidths=0.4))
+    axes.add_collection(LineCollection(borders(bounds), colors="#3c3c46", linewidths=0.4, path_effects=_cased(0, 0.5)))
     _draw_cities(axes, bounds, language)
+
+
+def _ring_lines(polygons: Sequence[shapely.Polygon]) -> list[Array]:
+    return [shapely.get_coordinates(ring) for ring in shapely.get_rings(polygons)]
+
+
+def draw_municipalities(axes: Axes, bounds: Bounds, area: Area) -> None:
+    """Their borders, and more boldly those of an area that is one."""
+    tree, _ = municipality_shapes()
+    in_view = _ring_lines(tree.geometries[tree.query(shapely.box(*bounds))])
+    axes.add_collection(LineCollection(in_view, colors="#5a5a64", linewidths=0.35, path_effects=_cased(0, 0.4)))
+    if not area.is_prefecture:
+        axes.add_collection(LineCollection(_ring_lines(area.polygons), colors=INK, linewidths=1, zorder=3))
+
+
+def draw_own(axes: Axes, drawings: Sequence[Drawing], sites: Sites | None, language: str) -> list[Line2D]:
+    """Draw the user's lines and sites, and return their entries for the legend."""
+    legend_entries = []
+    for drawing, colour in zip(drawings, DRAWING_COLOURS, strict=False):
+        axes.add_collection(
+            LineCollection(drawing.lines, colors=colour, linewidths=1, path_effects=_cased(1), zorder=4)
+        )
+        label = drawing.name.replace("$", r"\$")  # or matplotlib would set it as mathematics
+        legend_entries.append(Line2D([], [], color=colour, linewidth=1, label=f" {label}"))
+    if sites:
+        label = Message("Your sites").text(language)
+        legend_entries += axes.plot(
+            sites.lon, sites.lat, "^", ms=5, mfc="white", mec=INK, mew=0.7, zorder=5, label=label
+        )
+    return legend_entries
+
+
+def number_sites(axes: Axes, sites: Sites) -> None:
+    """From 1, as a table lists them."""
+    for number, position in enumerate(zip(sites.lon, sites.lat, strict=True), start=1):
+        axes.annotate(
+            str(number),
+            position,
+            (-3, 3),
+            textcoords="offset points",
+            ha="right",
+            size=8,
+            weight="bold",
+            color=INK,
+            path_effects=_cased(1, 1),
+            zorder=7,
+        )
+
+
+def in_view(line_sets: list[LineSet], bounds: Bounds) -> list[LineSet]:
+    """So that the legend lists nothing that cannot be seen."""
+    frame = shapely.box(*bounds)
+    return [line_set for line_set in line_sets if shapely.MultiLineString(line_set.lines).intersects(frame)]
 
 
 def draw_fault(axes: Axes, line_sets: list[LineSet], language: str) -> list[Line2D]:
@@ -106,7 +179,15 @@ def draw_fault(axes: Axes, line_sets: list[LineSet], language: str) -> list[Line
     legend_entries = []
     for line_set in line_sets:
         width_points = _POINTS_PER_PIXEL * line_set.width_pixels
-        axes.add_collection(LineCollection(line_set.lines, colors=line_set.colour, linewidths=width_points, zorder=4))
+        axes.add_collection(
+            LineCollection(
+                line_set.lines,
+                colors=line_set.colour,
+                linewidths=width_points,
+                path_effects=_cased(width_points),
+                zorder=4,
+            )
+        )
         entry = Line2D([], [], color=line_set.colour, linewidth=width_points, label=line_set.label.text(language))
         legend_entries.append(entry)
     return legend_entries

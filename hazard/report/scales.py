@@ -1,7 +1,7 @@
 """Classed colour scales. They are fixed, so that maps of different windows compare at a glance."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise
 
 from hazard.geodesy import Array
@@ -102,6 +102,10 @@ INTENSITY = Scale(
     labels=(Message("2 or less"), *_NAMES_FROM_3),
     colours=_from_ramp(0, 1, 2, 4, 5, 7, 8, 10),
 )
+
+# In the colours that JMA and Japan's broadcasters give the classes.
+_JMA_COLOURS = ("#00aaff", "#0041ff", "#fae696", "#ffe600", "#ff9900", "#ff2800", "#a50021", "#b40068")
+JMA_INTENSITY = replace(INTENSITY, colours=_JMA_COLOURS)
 
 # Soft ground shakes harder, so low values are the dark ones.
 _AVS30 = (150, 200, 250, 300, 400, 500, 700)

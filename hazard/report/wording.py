@@ -1,6 +1,7 @@
 """The sentences that say what a result is and what it rests on."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from datetime import datetime
 from functools import reduce
 from typing import Any
@@ -89,6 +90,15 @@ def ground_of(avs30_m_s: Array) -> Message:
     return Message("The ground has AVS30 {low:.0f}–{high:.0f} m/s.", low=low, high=high)
 
 
+def _dated(headline: Message, scenario: Scenario, window: Window, second_rupture: bool) -> Message:
+    more = []
+    if scenario.origin_time is not None:
+        more.append(window_dates(scenario.origin_time, window))
+    if second_rupture:
+        more.append(included(scenario, window))
+    return headed(headline, more)
+
+
 def count_field(
     scenario: Scenario,
     threshold: Threshold,
@@ -101,12 +111,7 @@ def count_field(
     model: OccurrenceModel | None = None,
 ) -> scales.Field:
     """Expected numbers of aftershocks, or chances of one or more, ready to map."""
-    more = []
-    if scenario.origin_time is not None:
-        more.append(window_dates(scenario.origin_time, window))
-    if second_rupture:
-        more.append(included(scenario, window))
-    sentence = headed(map_sentence(scenario, threshold, window, as_probability), more)
+    sentence = _dated(map_sentence(scenario, threshold, window, as_probability), scenario, window, second_rupture)
     cautions = left_out(scenario, second_rupture, model)
     cautions += range_cautions(scenario.magnitude, window, model)
     cautions += mainshock_cautions(scenario, ground_motion, model)
@@ -118,6 +123,28 @@ def count_field(
         cautions=tuple(cautions),
         model=model,
     )
+
+
+def chance_field(
+    scenario: Scenario,
+    chance: float,
+    window: Window,
+    pgv_cm_s: Array,
+    plus_sigma: bool,
+    ground_motion: GroundMotionModel,
+    second_rupture: bool,
+    model: OccurrenceModel,
+) -> scales.Field:
+    """The intensity that has a chance of being reached, ready to map."""
+    headline = Message(
+        "{scenario}: the intensity that aftershocks have a {percent:g}% chance of reaching in {window}.",
+        scenario=scenario_title(scenario),
+        percent=100 * chance,
+        window=window.label,
+    )
+    any_level = Threshold.parse("5-lower")
+    field = count_field(scenario, any_level, window, pgv_cm_s, True, plus_sigma, ground_motion, second_rupture, model)
+    return replace(field, scale=scales.JMA_INTENSITY, sentence=_dated(headline, scenario, window, second_rupture))
 
 
 def assumptions(
@@ -272,6 +299,13 @@ def town_chance(town: Mapping[Any, Any], plus_sigma: bool) -> str:
     return scales.percent(chance)
 
 
+def town_range(town: Mapping[Any, Any]) -> str:
+    """From a row of a ranking that has ranges; nothing where the ground is not known."""
+    if np.isnan(town["count_least"]):
+        return ""
+    return f"{scales.count_text(town['count_least'])}–{scales.count_text(town['count_most'])}"
+
+
 def _short_start(days: float, origin_time: datetime | None) -> Message:
     if origin_time is None or days in (0, np.inf):
         return waiting_label(days)
@@ -291,8 +325,10 @@ def town_start(town: Mapping[Any, Any], origin_time: datetime | None) -> Message
     return Message("{start} ({other})", start=start, other=other)
 
 
-def ranking_notes(scenario: Scenario, job: Job, second_rupture: bool) -> list[Message]:
-    notes = [job_note(job)]
+def ranking_notes(scenario: Scenario, job: Job, second_rupture: bool, with_ranges: bool = False) -> list[Message]:
+    notes = [Message("Each municipality is ranked by one point, its office."), job_note(job)]
+    if with_ranges:
+        notes.insert(1, Message("Range: from its least to its most exposed ground, where the ground is known."))
     if scenario.origin_time is not None:
         notes.append(Message("Dates are month-day, in Japan time."))
     if scenario.neighbour is not None and not second_rupture:

@@ -8,6 +8,7 @@ import shapely
 from hazard.geodesy import KM_PER_DEGREE, Array, Bounds, enclosing, lon_squeeze, padded, wrap_lon
 from hazard.messages import InputError, Message, require_range
 from hazard.site.basemap import sea
+from hazard.site.ground import Ground
 from hazard.site.municipalities import municipality_shapes
 from hazard.site.sites import Sites
 from hazard.source.scenario import Scenario, neighbour_of
@@ -15,6 +16,8 @@ from hazard.source.zone import aftershock_zone
 
 MAX_SITES = 10_000_000
 _MAX_LATTICE_CELLS = 200_000_000
+_FINE_SPACINGS_KM = (0.25, 0.5, 1.0)
+_VIEW_STEP_DEGREES = 1 / 40
 
 
 @dataclass(frozen=True, eq=False)
@@ -155,3 +158,31 @@ def japan_grid(spacing_km: float) -> Grid:
     tree, _ = municipality_shapes()
     polygons = list(tree.geometries)
     return grid_over(tuple(shapely.total_bounds(polygons)), spacing_km, polygons)
+
+
+def fine_spacings_km(ground: Ground | None) -> list[float]:
+    """Those of the national mesh's spacings that are no finer than a ground needs, the finest first."""
+    if ground is None:
+        return [_FINE_SPACINGS_KM[-1]]
+    # A spacing is of use if the ground is clearly finer than the next, which is twice as wide.
+    useful = [spacing_km for spacing_km in _FINE_SPACINGS_KM if 1.5 * spacing_km > ground.spacing_km]
+    return useful or [_FINE_SPACINGS_KM[-1]]
+
+
+def visible_part(view: Bounds, region: Bounds) -> Bounds | None:
+    """The part of a region that is in a view, rounded outwards so that like views give the same. None if none is."""
+    west, south, east, north = view
+    turned_west = float(wrap_lon(west, around=region[0]))
+    corners = np.array([turned_west, south, turned_west + east - west, north]) / _VIEW_STEP_DEGREES
+    west, south = np.maximum(np.floor(corners[:2]) * _VIEW_STEP_DEGREES, region[:2]).tolist()
+    east, north = np.minimum(np.ceil(corners[2:]) * _VIEW_STEP_DEGREES, region[2:]).tolist()
+    return (west, south, east, north) if west < east and south < north else None
+
+
+def finest_spacing_km(bounds: Bounds, ground: Ground, most_cells: int) -> float | None:
+    """The finest that is of use for this ground and gives no more than so many cells. None if even 1 km gives more."""
+    for spacing_km in fine_spacings_km(ground):
+        lattice = _lattice_over(bounds, spacing_km)
+        if lattice.rows * lattice.columns <= most_cells:
+            return spacing_km
+    return None

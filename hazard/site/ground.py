@@ -20,6 +20,10 @@ class Ground(ABC):
     """A source of AVS30, as `hazard.io.read_ground` gives."""
 
     summary: Message
+    spacing_km: float
+    """The size of its cells, or the usual distance between its points."""
+    installed_from: str = ""
+    """The name of the file that it was installed from, if it is the installed ground."""
 
     @abstractmethod
     def avs30_at(self, lon: Array, lat: Array) -> Array:
@@ -47,6 +51,15 @@ class Grounding:
     def note(self, known: Sites) -> Message:
         """How much of a result rests on the default, given what the method `known` gave."""
         share = float(np.isnan(known.avs30_m_s).mean()) if len(known) else 1.0
+        if self.ground is None or not self.ground.installed_from:
+            return self._fallback_note(share)
+        if share == 1:
+            nowhere = Message("The installed ground ({name}) does not reach here.", name=self.ground.installed_from)
+            return Message("{first} {second}", first=nowhere, second=self._fallback_note(share))
+        used = in_use(self.ground)
+        return used if share == 0 else Message("{first} {second}", first=used, second=self._fallback_note(share))
+
+    def _fallback_note(self, share: float) -> Message:
         if share == 0:
             return Message("Every site has its own AVS30.")
         if share == 1:
@@ -57,6 +70,10 @@ class Grounding:
             share=f"{percent:.2g}%",
             avs30=self.default_m_s,
         )
+
+
+def in_use(installed: Ground) -> Message:
+    return Message("The installed ground ({name}) is used.", name=installed.installed_from)
 
 
 def uniform_ground(avs30_m_s: float) -> Message:
@@ -72,14 +89,27 @@ def _mesh_keys(column: Array, row: Array) -> Array:
 
 
 class MeshGround(Ground):
-    """Cells of the 250 m mesh, by column and row counted from 0°E and 0°N."""
+    """Cells of the 250 m mesh, kept as runs of neighbours from west to east. `of_cells` makes one.
 
-    def __init__(self, column: Array, row: Array, avs30_m_s: Array) -> None:
-        keys = _mesh_keys(column, row)
-        order = np.argsort(keys)
-        self._keys = keys[order]
-        self._avs30_m_s = avs30_m_s[order].astype(np.float32)
-        self.summary = Message("{n:,} cells of 250 m, {range}.", n=len(keys), range=avs30_range(avs30_m_s))
+    A run has the key of its first cell, and the place of that cell's value among all the values.
+    """
+
+    spacing_km = 0.25
+
+    def __init__(self, run_keys: Array, run_places: Array, avs30_m_s: Array) -> None:
+        self.run_keys = run_keys
+        self.run_places = run_places
+        self.avs30_m_s = avs30_m_s
+        self._run_lengths = np.diff(run_places, append=len(avs30_m_s))
+        self.summary = Message("{n:,} cells of 250 m, {range}.", n=len(avs30_m_s), range=avs30_range(avs30_m_s))
+
+    @classmethod
+    def of_cells(cls, column: Array, row: Array, avs30_m_s: Array) -> "MeshGround":
+        """By column and row counted from 0°E and 0°N. A cell that is given twice keeps its first value."""
+        keys, first = np.unique(_mesh_keys(column, row), return_index=True)
+        starts_a_run = np.diff(keys, prepend=keys[0] - 2) > 1
+        run_places = np.flatnonzero(starts_a_run)
+        return cls(keys[run_places], run_places, avs30_m_s[first].astype(np.float32))
 
     def avs30_at(self, lon: Array, lat: Array) -> Array:
         # The nudge sends a point on a cell's edge, as the centres of coarser grids are, to its north-east.
@@ -87,9 +117,11 @@ class MeshGround(Ground):
         column = np.floor(np.multiply(lon, MESH_PER_DEGREE[0]) + nudge)
         row = np.floor(np.multiply(lat, MESH_PER_DEGREE[1]) + nudge)
         keys = _mesh_keys(column, row)
-        place = np.searchsorted(self._keys, keys).clip(max=len(self._keys) - 1)
-        is_there = self._keys[place] == keys
-        return np.where(is_there, self._avs30_m_s[place], np.nan)
+        run = np.searchsorted(self.run_keys, keys, side="right") - 1
+        along_run = keys - self.run_keys[run]
+        is_there = (run >= 0) & (along_run < self._run_lengths[run])
+        place = np.where(is_there, self.run_places[run] + along_run, 0)
+        return np.where(is_there, self.avs30_m_s[place], np.nan)
 
 
 class PointGround(Ground):
@@ -98,6 +130,7 @@ class PointGround(Ground):
     def __init__(self, lon: Array, lat: Array, avs30_m_s: Array) -> None:
         from scipy.spatial import KDTree  # slow to import
 
+        self.points = np.array([lon, lat, avs30_m_s])
         # Several values at one point count as their geometric mean.
         _, first, point_of = np.unique(lon + 1j * lat, return_index=True, return_inverse=True)
         mean_log = np.bincount(point_of, np.log(avs30_m_s)) / np.bincount(point_of)
@@ -107,8 +140,8 @@ class PointGround(Ground):
 
         some_points = self._tree.data[:: len(first) // _POINTS_FOR_SPACING + 1]
         to_self_and_next_km, _ = self._tree.query(some_points, k=2)
-        spacing_km = np.median(to_self_and_next_km[:, 1])
-        self._reach_km = float(np.clip(2 * spacing_km, *_REACH_KM))
+        self.spacing_km = float(np.median(to_self_and_next_km[:, 1]))
+        self._reach_km = float(np.clip(2 * self.spacing_km, *_REACH_KM))
         self.summary = Message(
             "{n:,} points, {range}. Each site takes the nearest within {km:.2g} km.",
             n=len(first),

@@ -39,7 +39,7 @@ def municipalities(language: str = "en") -> Sites:
     Returns
     -------
     Sites
-        Each at its main town or else its middle, with unknown ground.
+        Each at its office, with unknown ground.
     """
     table = municipality_table()
     return Sites(table.lon, table.lat, name=municipality_names(language))
@@ -54,6 +54,16 @@ def municipality_shapes() -> tuple[shapely.STRtree, list[int]]:
         polygons += [decode_polygon(rings) for rings in parts]
         rows += [row] * len(parts)
     return shapely.STRtree(polygons), rows
+
+
+@cache
+def municipality_polygons() -> list[list[shapely.Polygon]]:
+    """Those of each row of the table."""
+    tree, rows = municipality_shapes()
+    by_row: list[list[shapely.Polygon]] = [[] for _ in range(len(municipality_table()))]
+    for polygon, row in zip(tree.geometries, rows, strict=True):
+        by_row[row].append(polygon)
+    return by_row
 
 
 @cache

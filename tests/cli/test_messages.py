@@ -11,7 +11,7 @@ from hazard import InputError, Sites, longterm
 from hazard.catalog import forecast_table
 from hazard.cli import main
 
-COMMANDS = "scenarios show quake map curve report fit forecast backtest verify".split()  # noqa: SIM905
+COMMANDS = "scenarios show quake map curve report ground fit forecast backtest verify".split()  # noqa: SIM905
 COMMANDS += ["loads", "tsunami", "renewal", "longterm", "simulate"]
 KANTO = hazard.builtin_scenarios()["kanto-1923"]
 

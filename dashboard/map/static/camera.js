@@ -2,7 +2,7 @@
 import {mercator, near} from './dom.js';
 
 const latitudeOf = height => Math.atan(Math.sinh(height * Math.PI / 180)) * 180 / Math.PI;
-const LIMITS = {minZoom: 1, maxZoom: 12};
+const LIMITS = {minZoom: 1, maxZoom: 14};
 const linked = location.hash.match(/^#map=([\d.]+)\/(-?[\d.]+)\/(-?[\d.]+)$/)?.slice(1).map(Number);
 let fromLink = linked?.every(Number.isFinite) && Math.abs(linked[1]) < 85 && Math.abs(linked[2]) <= 540
   ? {zoom: linked[0], latitude: linked[1], longitude: linked[2]} : null;
@@ -19,9 +19,15 @@ function viewportOf({longitude, latitude, zoom}, {width, height}) {
   };
 }
 
+function framing([west, southLat, east, northLat], size) {
+  const [south, north] = [southLat, northLat].map(mercator);
+  const scale = Math.min(size.width / (east - west), size.height / (north - south));
+  return {longitude: (west + east) / 2, latitude: latitudeOf((south + north) / 2), zoom: Math.log2(scale * 360 / 512)};
+}
+
 export function createCamera(key) {
   const page = location.pathname;
-  let {state, focus, moved} = left.get(key) ?? {};
+  let {state, focus, moved, goneTo} = left.get(key) ?? {};
   const middle = () => (focus[0] + focus[2]) / 2;
   const camera = {
     get state() { return state; },
@@ -30,15 +36,11 @@ export function createCamera(key) {
       zoom = Math.min(Math.max(zoom, LIMITS.minZoom), LIMITS.maxZoom);
       state = {longitude: near(longitude, middle()), latitude, zoom, ...LIMITS};
       moved = byUser;
-      left.set(key, {state, focus, moved});
+      left.set(key, {state, focus, moved, goneTo});
     },
-    fit(size) {
-      const [south, north] = [focus[1], focus[3]].map(mercator);
-      const scale = Math.min(size.width / (focus[2] - focus[0]), size.height / (north - south));
-      camera.move({longitude: middle(), latitude: latitudeOf((south + north) / 2), zoom: Math.log2(scale * 360 / 512)}, false);
-    },
+    fit: size => camera.move(framing(focus, size), false),
     /** Stay put, unless the subject has changed to one that is elsewhere, out of sight or a speck. */
-    follow(newFocus, size, hold) {
+    follow(newFocus, size, hold, site) {
       const changed = String(newFocus) !== String(focus);
       const before = focus;
       focus = newFocus;
@@ -51,9 +53,16 @@ export function createCamera(key) {
         const disjoint = focus[2] < west || focus[0] > east || focus[3] < south || focus[1] > north;
         const outgrown = focus[2] - focus[0] > 1.3 * (east - west);
         const another = lon < before[0] || lon > before[2] || lat < before[1] || lat > before[3];
-        if (disjoint || another || (!moved && (elsewhere || outgrown)) || focus[3] - focus[1] < (north - south) / 8) camera.fit(size);
+        const watchingSite = moved && site && site[0] > west && site[0] < east && site[1] > south && site[1] < north;
+        if ((disjoint && !watchingSite) || another || (!moved && (elsewhere || outgrown)) || focus[3] - focus[1] < (north - south) / 8) camera.fit(size);
       }
       fromLink = null;
+    },
+    /** Go to a place that was searched for, once. */
+    goTo({id, bounds}, size) {
+      if (id === goneTo) return;
+      goneTo = id;
+      camera.move(framing(bounds, size));
     },
     /** Bring a newly chosen point into view. */
     reveal([lon, latitude], size) {

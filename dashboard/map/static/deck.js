@@ -1,6 +1,7 @@
 // deck.gl: it draws each panel's pydeck layers and the user's sites, and turns gestures into camera moves.
 import {add, near, rgb} from './dom.js';
 import {classOf} from './field.js';
+import {cased} from './ink.js';
 
 const CONTROLLER = {dragRotate: false, touchRotate: false, doubleClickZoom: false};
 let loading;
@@ -8,12 +9,14 @@ let loading;
 function pointLayers(deck, points, {legend, focus}) {
   if (!points) return [];
   const colours = legend.colours.map(rgb), count = points.lon.length;
-  return [new deck.ScatterplotLayer({
-    id: 'points', data: points.value, radiusUnits: 'pixels', getRadius: count > 3000 ? 2 : count > 300 ? 3 : 5,
+  const dots = new deck.ScatterplotLayer({
+    id: 'points', data: points.value, radiusUnits: 'pixels', getRadius: count > 3000 ? 2 : count > 300 ? 3.5 : 5.5,
     stroked: count <= 3000, lineWidthUnits: 'pixels', getLineWidth: 0.7, getLineColor: [31, 41, 51],
     getPosition: (_, {index}) => [near(points.lon[index], focus[0]), points.lat[index]],
     getFillColor: value => value === null ? [200, 200, 200] : colours[classOf(value, legend)],
-  })];
+  });
+  // A dot may have the very colour of the map under it, so it gets a white ring outside its dark one.
+  return count > 3000 ? [dots] : [dots.clone({id: 'rings', getLineWidth: 3, getLineColor: [255, 255, 255]}), dots];
 }
 
 export async function createDeck(folder, props) {
@@ -30,7 +33,7 @@ export async function createDeck(folder, props) {
   return {
     show(data, boxes, viewState) {
       if (converted.data !== data) {
-        const own = panel => [...converter.convert({layers: panel.layers}).layers, ...pointLayers(deck, panel.points, data)];
+        const own = panel => [...converter.convert({layers: cased(panel.layers)}).layers, ...pointLayers(deck, panel.points, data)];
         converted = {data, layers: data.panels.flatMap((panel, i) => own(panel).map(layer => layer.clone({id: `${i}:${layer.id}`})))};
       }
       const views = boxes.map((box, i) => new deck.MapView({id: String(i), ...box, controller: CONTROLLER}));

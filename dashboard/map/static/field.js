@@ -40,6 +40,12 @@ export async function loadField({bounds: [west, south, east, north], shape, fram
   const image = new ImageData(width, height), sheet = new OffscreenCanvas(width, height);
   let imageFrame;
   return {
+    covers: (lon, lat) => near(lon, west) >= west && near(lon, west) <= east && lat >= south && lat <= north,
+    /** Make room for it on a coarser field, which must not show where this one has no value. */
+    clear(context, viewport) {
+      const turned = near(west, viewport.longitude), [left, top] = viewport.project([turned, north]), [right, bottom] = viewport.project([turned + east - west, south]);
+      context.clearRect(left, top, right - left, bottom - top);
+    },
     valueAt(lon, lat, frame) {
       const column = Math.floor((near(lon, west) - bounds[0]) / dx), row = Math.floor((bounds[3] - lat) / dy);
       const code = column >= 0 && column < width && row >= 0 && row < height && between(frame)(row * width + column);
@@ -71,7 +77,7 @@ export function describe(value, legend) {
   const wording = {
     count: () => value < 1e-5 ? '<0.00001' : twoDigits(value),
     probability: () => value < 1e-5 ? '<0.001%' : value > 0.99 ? '>99%' : `${twoDigits(100 * value)}%`,
-    intensity: () => `${label} (${twoDigits(value)} cm/s)`,
+    intensity: () => value ? `${label} (${twoDigits(value)} cm/s)` : label,
     number: () => twoDigits(value),
   }[legend.kind];
   return `${legend.title}: ${wording ? wording() : label}`;

@@ -5,6 +5,7 @@ export default function (component) {
   const base = performance.getEntriesByType('navigation')[0]?.name ?? location.href;
   const folders = Object.fromEntries(
     Object.entries(component.data.folders).map(([name, path]) => [name, new URL(path, base).href]));
+  folders.base = base;
   element.style.height = component.data.height;
   element.ready ??= import(folders.code + 'map.js').then(module => module.createMap(element, folders, component.data.key));
   element.ready.then(map => map.update(component)).catch(error => {

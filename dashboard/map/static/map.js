@@ -1,41 +1,30 @@
-// The map. From the bottom up: the grid's colours, the basemap, deck.gl, and names and handles.
+// The map. From the bottom up: online tiles, the grid's colours, the basemap, deck.gl, and names and handles.
 // All but deck.gl are 2-D canvases. They are drawn first, since deck.gl can take seconds to start.
 import {loadBasemap} from './basemap.js';
 import {createCamera} from './camera.js';
 import {createDeck} from './deck.js';
 import {add, near} from './dom.js';
+import {drawDrawings, labelsAt, loadDrawings} from './drawings.js';
 import {createEditor} from './editor.js';
 import {describe, loadField} from './field.js';
 import {drawCities, drawPaths, drawScaleBar, drawSite, drawTitle} from './ink.js';
+import {drawLegend} from './legend.js';
 import {createPlayer} from './player.js';
+import {createTiles, tileZoom} from './tiles.js';
 
-const CLICK_SLOP_PX = 5, GAP_PX = 4;
+const CLICK_SLOP_PX = 5, GAP_PX = 4, CLOSE_DEGREES = 4, UNIFORM_ZOOM = 9, SETTLE_MS = 180, VEIL = 0.6;
 let loadingBasemap;
-
-function drawLegend(element, legend) {
-  element.replaceChildren();
-  const entry = (style, text, className) => {
-    const row = add(element, 'div', {className});
-    add(row, 'i', {}, style);
-    add(row, 'span', {textContent: text});
-  };
-  if (legend.title) {
-    add(element, 'b', {textContent: legend.title});
-    if (legend.note) add(element, 'span', {textContent: legend.note});
-    legend.labels.map((label, i) => [label, legend.colours[i]]).reverse()
-      .forEach(([label, background], i) => entry({background}, label, i ? '' : 'first'));
-  }
-  legend.keys.forEach(([background, width, text], i) => entry({background, height: `${width}px`}, text, i || !legend.title ? '' : 'first'));
-}
 
 export async function createMap(element, folders, key) {
   const basemap = await (loadingBasemap ??= loadBasemap(folders.basemap));
   const camera = createCamera(key), font = getComputedStyle(element).fontFamily;
-  const [colours, ground] = [0, 1].map(() => add(element, 'canvas', {className: 'sheet'}));
-  const stage = add(element, 'div', {className: 'stage'}), ink = add(element, 'canvas', {className: 'sheet'});
-  const legend = add(element, 'div', {className: 'legend'}), buttons = add(element, 'div', {className: 'buttons'});
-  const hint = add(element, 'div', {className: 'hint'}), tip = add(element, 'div', {className: 'tip'});
-  let component, data, deck, fields = [], turn = 0, pressed, justEdited;
+  const frameBox = add(element, 'div', {className: 'window'}), legend = add(element, 'div', {className: 'legend'});
+  const [under, colours, ground] = [0, 1, 2].map(() => add(frameBox, 'canvas', {className: 'sheet'}));
+  const stage = add(frameBox, 'div', {className: 'stage'}), ink = add(frameBox, 'canvas', {className: 'sheet'});
+  const [buttons, hint, note, tip] = ['buttons', 'hint', 'note', 'tip'].map(className => add(frameBox, 'div', {className}));
+  const tiles = createTiles(drawSoon);
+  let component, data, deck, fields = [], closeFields = [], drawings = [], turn = 0, pressed, justEdited;
+  let tileCount = {drawn: 0, failed: 0};
 
   /** Panels stand in a row, or two by two when there are four or the map is narrow. */
   function boxes() {
@@ -71,26 +60,79 @@ export async function createMap(element, folders, key) {
     });
   }
 
+  /** Where a tile has not come, the offline land and sea stay. */
+  function drawTiles() {
+    tileCount = {drawn: 0, failed: 0};
+    under.hidden = !data.tiles;
+    if (data.tiles) {
+      onPanels(under, (context, box) => {
+        Object.assign(context, {fillStyle: data.colours.land}).fillRect(0, 0, box.width, box.height);
+        basemap.drawSea(context, viewport(), data.colours.sea);
+        tileCount = tiles.draw(context, viewport(), data.tiles.address);
+      });
+    }
+    element.style.setProperty('--veil', tileCount.drawn ? VEIL : 1);
+  }
+
   const drawColours = () => onPanels(colours, (context, box, i) => {
-    Object.assign(context, {fillStyle: data.colours.land}).fillRect(0, 0, box.width, box.height);
     fields[i]?.draw(context, viewport(), frame(i));
+    closeFields[i]?.clear(context, viewport());
+    closeFields[i]?.draw(context, viewport(), frame(i));
+    // Over tiles the sea is cut out of the colours. Otherwise the land goes under them, and the sea is drawn on top.
+    context.globalCompositeOperation = data.tiles ? 'destination-out' : 'destination-over';
+    if (data.tiles) basemap.drawSea(context, viewport(), '#000');
+    else Object.assign(context, {fillStyle: data.colours.land}).fillRect(0, 0, box.width, box.height);
   });
+  colours.style.opacity = 'var(--veil)';
 
   let groundView;
   function drawGround(force) {
-    const view = JSON.stringify([camera.state, boxes(), devicePixelRatio]);
-    if (force || view !== groundView) onPanels(ground, context => basemap.draw(context, viewport(), data.colours));
+    const view = JSON.stringify([camera.state, boxes(), devicePixelRatio, !data.tiles, data.drawings, camera.state.zoom > 7 && data.site]);
+    if (!force && view === groundView) return;
     groundView = view;
+    onPanels(ground, context => {
+      if (!data.tiles) basemap.drawSea(context, viewport(), data.colours.sea);
+      basemap.drawBorders(context, viewport(), data.site && basemap.municipalityAt(...data.site));
+      drawDrawings(context, viewport(), drawings);
+    });
+  }
+
+  /** In the corner: how fine the colours are, and whose the tiles. */
+  function writeNote() {
+    const km = data.panels[0].close?.spacingKm, {credit, link, smallScaleCredit} = tileCount.drawn ? data.tiles : {};
+    const words = [
+      km && data.words.cells.replace('{}', km < 1 ? `${1000 * km} m` : `${km} km`),
+      data.zoomable && !data.hasGround && camera.state.zoom >= UNIFORM_ZOOM && data.words.uniform,
+      tileCount.failed && !tileCount.drawn && data.words.noTiles,
+      tileZoom(viewport()) <= 8 && smallScaleCredit,
+    ];
+    note.replaceChildren();
+    for (const textContent of words.filter(Boolean)) add(note, 'div', {textContent});
+    if (credit) add(note, link ? 'a' : 'div', {textContent: credit, href: link, target: '_blank', rel: 'noreferrer'});
+  }
+
+  // Once the camera rests in a close view, the server is told, and answers with a finer grid.
+  let viewTimer, sentView = 'null';
+  function sendViewSoon() {
+    clearTimeout(viewTimer);
+    viewTimer = setTimeout(() => {
+      const {bounds} = viewport(), isClose = data.zoomable && data.hasGround && bounds[2] - bounds[0] < CLOSE_DEGREES;
+      const view = isClose ? bounds.map(degrees => Number(degrees.toFixed(3))) : null;
+      if (JSON.stringify(view) === sentView) return;
+      sentView = JSON.stringify(view);
+      component.setStateValue('view', view);
+    }, SETTLE_MS);
   }
 
   const drawInk = () => onPanels(ink, (context, box, i) => {
-    const taken = [legend, buttons, hint].map(e => [e.offsetLeft - box.x, e.offsetTop - box.y, e.offsetLeft + e.offsetWidth - box.x, e.offsetTop + e.offsetHeight - box.y]);
+    const taken = [note, buttons, hint].map(e => [e.offsetLeft - box.x, e.offsetTop - box.y, e.offsetLeft + e.offsetWidth - box.x, e.offsetTop + e.offsetHeight - box.y]);
     taken.push([0, box.height - 30, 120, box.height]);
     if (data.panels[i].title) taken.push([0, 0, box.width, 26]);
     const site = data.site && project(data.site);
     if (!element.dataset.deck) drawPaths(context, data.panels[i].layers, project);
     player.drawEvents(context, project);
-    drawCities(context, viewport(), basemap.cities, data, font, taken, site);
+    // Japan's tiles have their own names, in Japanese.
+    if (!tileCount.drawn || data.language !== 'ja') drawCities(context, viewport(), basemap, data, font, taken, site);
     if (site) drawSite(context, site);
     editor.draw(context, font);
     if (data.panels[i].title) drawTitle(context, data.panels[i].title, font, box.width);
@@ -100,16 +142,16 @@ export async function createMap(element, folders, key) {
   function draw() {
     cached = {};
     deck?.show(data, boxes(), camera.state);
-    for (const paint of [drawColours, drawGround, drawInk]) paint();
+    for (const paint of [drawTiles, drawColours, drawGround, writeNote, drawInk, sendViewSoon]) paint();
   }
 
   let requested;
   function drawSoon() {
-    requested ||= requestAnimationFrame(() => { requested = 0; draw(); });
+    requested ||= requestAnimationFrame(() => { requested = 0; if (element.isConnected) draw(); });
   }
 
   async function loadTheRest() {
-    basemap.loadMunicipalities().then(() => drawGround(camera.state.zoom > 7));
+    basemap.loadMunicipalities().then(() => { drawGround(camera.state.zoom > 7); drawInk(); });
     const onError = error => { hint.textContent = data.words.noWebGl; console.warn(error); };
     deck = await createDeck(folders.deck, {
       parent: stage,
@@ -143,10 +185,11 @@ export async function createMap(element, folders, key) {
 
   function showTip(at) {
     const {x, y, index, point: [lon, lat]} = at, own = pointAt(at);
-    const east = near(lon, 0), place = own?.name || basemap.placeAt(east, lat, data.language);
-    const value = own ? own.value : place || !basemap.isSea(east, lat) ? fields[index]?.valueAt(lon, lat, frame(index)) : null;
+    const east = near(lon, 0), place = own?.name || basemap.municipalityAt(east, lat)?.[data.language];
+    const field = closeFields[index]?.covers(lon, lat) ? closeFields[index] : fields[index];
+    const value = own ? own.value : place || !basemap.isSea(east, lat) ? field?.valueAt(lon, lat, frame(index)) : null;
     const position = `${Math.abs(lat).toFixed(2)}°${lat < 0 ? 'S' : 'N'} ${Math.abs(east).toFixed(2)}°${east < 0 ? 'W' : 'E'}`;
-    tip.textContent = [place ?? position, value != null && describe(value, data.legend)].filter(Boolean).join('\n');
+    tip.textContent = [place ?? position, ...labelsAt(drawings, at, viewport()), value != null && describe(value, data.legend)].filter(Boolean).join('\n');
     tip.style.display = 'block';
     tip.style.left = `${x + 14 + tip.offsetWidth > stage.clientWidth ? Math.max(0, x - 10 - tip.offsetWidth) : x + 14}px`;
     tip.style.top = `${y + 14 + tip.offsetHeight > stage.clientHeight ? y - 10 - tip.offsetHeight : y + 14}px`;
@@ -194,30 +237,31 @@ export async function createMap(element, folders, key) {
   return {
     async update(latest) {
       const mine = ++turn, next = latest.data;
-      const loaded = await Promise.all(next.panels.map(panel => panel.grid && loadField(panel.grid, next.legend)));
+      const load = part => Promise.all(next.panels.map(panel => panel[part] && loadField(panel[part], next.legend)));
+      const loaded = await Promise.all([load('grid'), load('close'), loadDrawings(next.drawings, folders.base)]);
       if (mine !== turn) return;
       const before = data;
-      [component, data, fields] = [latest, {...next}, loaded];
+      [component, data, fields, closeFields, drawings] = [latest, {...next}, ...loaded];
       element.lang = data.language;
       stage.ariaLabel = data.words.map;
       for (const button of buttons.children) button.title = button.ariaLabel = data.words[button.name];
-      drawLegend(legend, data.legend);
+      drawLegend(legend, data.legend, data.drawings);
       player.set(data.player, data.words);
-      element.style.setProperty('--below', `${player.height}px`);
-      // Beside several panels the legend has a strip of its own, so that it hides none of them.
-      element.style.setProperty('--beside', data.panels.length > 1 ? `${legend.offsetWidth + 16}px` : '0px');
       hint.textContent = data.editing?.hint ?? '';
       editor.set(data.editing);
-      camera.follow(data.focus, size(), justEdited);
+      camera.follow(data.focus, size(), justEdited, data.site);
       justEdited = false;
       if (before && before.panels.length !== data.panels.length) camera.fit(size());
       if (before && data.site && String(before.site) !== String(data.site)) camera.reveal(data.site, size());
+      if (data.goTo) camera.goTo(data.goTo, size());
       draw();
+      element.dataset.cells = data.panels[0].close?.spacingKm ?? '';
       element.dataset.drawn = mine;
       if (!before) setTimeout(loadTheRest, 150);
     },
     destroy() {
       clearInterval(linkTimer);
+      clearTimeout(viewTimer);
       player.stop();
       resizing.disconnect();
       deck?.destroy();

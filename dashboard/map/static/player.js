@@ -57,7 +57,6 @@ export function createPlayer(parent, changed) {
 
   return {
     get share() { return spec ? share : 0; },
-    get height() { return bar.offsetHeight; },
     stop() { last = null; },
     set(next, nextWords) {
       const before = identity;

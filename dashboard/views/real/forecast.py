@@ -1,5 +1,7 @@
 """The tab *Forecast*: what would have been said at some moment of a real sequence."""
 
+from functools import partial
+
 import numpy as np
 import pandas as pd
 import streamlit as st
@@ -78,8 +80,18 @@ def _next_week_map(scenario: Scenario, now_days: float, model: OccurrenceModel) 
         field = aftershock_map.places_field(scenario, grid.sites, window, model)
         panel = Panel(places_layers(scenario, model, window))
     else:
-        field = aftershock_map.aftershock_field(scenario, grid.sites, window, s.LEVEL.get(), True, model)
-        panel = Panel(fault_layers(scenario, model), grid, [field.values])
+        field_at = partial(
+            aftershock_map.aftershock_field,
+            scenario,
+            window=window,
+            threshold=s.LEVEL.get(),
+            as_probability=True,
+            model=model,
+        )
+        field = field_at(grid.sites)
+        panel = Panel(
+            fault_layers(scenario, model), grid, [field.values], frames_at=lambda sites: [field_at(sites).values]
+        )
     small(field.sentence)
     show_map("forecast", [panel], field.scale, field.legend_note, spare_px=330)
     small(*model.remarks(), own_data.ground_note(grid.sites), *second_rupture_remarks(scenario, model), NOT_A_FORECAST)

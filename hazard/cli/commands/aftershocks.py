@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import pandas as pd
 
+from hazard.calc.at_chance import checked_chance
 from hazard.calc.exceedance import Exceedance, map_exceedance
 from hazard.calc.maps_and_curves import hazard_curve, hazard_map
 from hazard.cli.commands.catalogs import model_and_sequence_from
@@ -13,14 +14,17 @@ from hazard.cli.commands.inputs import (
     ground_motion_from,
     grounded,
     grounding_from,
+    listed_sites_from,
     moment_from,
     scenario_from,
+    site_from,
     window_from,
 )
 from hazard.cli.commands.output import emit_csv, require_csv
 from hazard.cli.console import note, progress_bar
 from hazard.cli.options.parsing import Options, warn_unused
-from hazard.io import read_sites, write_map, write_scenario
+from hazard.io import write_map, write_scenario
+from hazard.io.drawings import read_drawing
 from hazard.io.export import map_format
 from hazard.io.output import replacing
 from hazard.io.saved import MAX_NAME, scenario_text
@@ -35,7 +39,10 @@ from hazard.planning.second_rupture import included, second_rupture_remarks
 from hazard.planning.waiting import Job
 from hazard.report.other_answers import OtherAnswers
 from hazard.report.wording import fault_summary, inferred_setting
+from hazard.site.areas import Area, area_grid, find_area
+from hazard.site.drawing import DRAWING_COLOURS
 from hazard.site.grid import Grid, japan_grid, land_grid
+from hazard.site.ground import Grounding, in_use
 from hazard.site.municipalities import municipalities
 from hazard.site.sites import Sites
 from hazard.source.builtin import builtin_scenarios
@@ -82,22 +89,34 @@ def _model_from(options: Options, scenario: Scenario) -> OccurrenceModel:
     return model
 
 
-def _grid_from(options: Options, scenario: Scenario) -> Grid | None:
-    if options.grid is None:
-        if options.region == "japan":
-            raise InputError("--region goes with --grid.")
-        return None
+def _area_from(options: Options) -> Area | None:
+    return None if options.area is None else find_area(options.area)
+
+
+def _grid_from(options: Options, scenario: Scenario, area: Area | None, grounding: Grounding) -> Grid | None:
     if options.region == "japan":
+        if options.grid is None or area is not None:
+            raise InputError("--region goes with --grid, and not with --area.")
         return japan_grid(options.grid)
+    if area is not None and not options.sites:
+        return area_grid(area, grounding.ground, options.grid)
+    if options.grid is None:
+        return None
     return land_grid(scenario, options.grid, second_rupture=options.second_rupture)
 
 
-def _sites_from(options: Options, grid: Grid | None) -> Sites:
+def _sites_from(options: Options, grid: Grid | None, area: Area | None) -> Sites:
     if grid is not None:
-        return grid.sites
-    if options.sites:
-        return load(read_sites, options.sites, options)
-    return municipalities()
+        sites = grid.sites
+    elif options.sites:
+        sites = listed_sites_from(options)
+        if area is not None:
+            sites = sites[area.holds(sites)]
+    else:
+        sites = municipalities()
+    if area is not None and not sites:
+        raise InputError("None of the sites or cells lies in {area}.", area=area.name)
+    return sites
 
 
 def run_scenarios(options: Options) -> None:
@@ -163,9 +182,13 @@ def run_map(options: Options) -> None:
     model = _model_from(options, scenario)
     ground_motion = ground_motion_from(options)
     threshold = Threshold.parse(options.threshold)
-    map_format(options.output or "", has_grid=options.grid is not None)  # refuse before the work, not after
-    grid = _grid_from(options, scenario)
-    sites = grounded(_sites_from(options, grid), options)
+    area = _area_from(options)
+    # These refuse before the work, not after.
+    map_format(options.output or "", has_grid=options.grid is not None or (area is not None and not options.sites))
+    chance = None if options.chance is None else checked_chance(options.chance)
+    grounding = grounding_from(options)
+    grid = _grid_from(options, scenario, area, grounding)
+    sites = grounded(_sites_from(options, grid, area), options, grounding)
     print_cautions(options, scenario, window, sites, ground_motion, model)
 
     with progress_bar(f"{len(sites):,} sites") as progress:
@@ -179,6 +202,7 @@ def run_map(options: Options) -> None:
             progress=progress,
             ground_motion=ground_motion,
             second_rupture=options.second_rupture,
+            chance=chance,
         )
     if options.output:
         write_map(
@@ -191,6 +215,7 @@ def run_map(options: Options) -> None:
             grid=grid,
             ground_motion=ground_motion,
             second_rupture=options.second_rupture,
+            chance=chance,
         )
     else:
         emit_csv(table)
@@ -219,7 +244,7 @@ def run_curve(options: Options) -> None:
     window = window_from(options, scenario)
     model = _model_from(options, scenario)
     ground_motion = ground_motion_from(options)
-    site = grounded(Sites(*options.site), options)
+    site = grounded(site_from(options), options)
     if options.measure != "pga":
         warn_unused(options, "without --measure pga", "thesis_pga")
 
@@ -249,7 +274,14 @@ def run_report(options: Options) -> None:
     threshold = Threshold.parse(options.threshold)
     job = Job(parse_days(options.job), options.accept)
     grounding = grounding_from(options)
-    site = Sites(*options.site) if options.site else None
+    if grounding.ground is not None and grounding.ground.installed_from:
+        note(in_use(grounding.ground))
+    site = site_from(options) if options.site else None
+    area = _area_from(options)
+    own_sites = listed_sites_from(options) if options.sites else None
+    if len(options.layer) > len(DRAWING_COLOURS):
+        raise InputError("A map takes up to {n} layers.", n=len(DRAWING_COLOURS))
+    drawings = tuple(load(read_drawing, path, options) for path in options.layer)
     print_cautions(options, scenario, window, site, ground_motion, model)
 
     briefing = Briefing(
@@ -264,6 +296,9 @@ def run_report(options: Options) -> None:
         options.language,
         options.plus_sigma,
         options.second_rupture,
+        area,
+        own_sites,
+        drawings,
     )
     page = briefing.html()
     if options.output:

@@ -11,7 +11,7 @@ from hazard.cli.commands.files import load, noted
 from hazard.cli.console import note
 from hazard.cli.options.parsing import Options, warn_unused
 from hazard.cli.options.shared import FAULT_FILE_OPTIONS
-from hazard.io import read_ground, read_scenario
+from hazard.io import installed_ground, read_ground, read_scenario, read_sites
 from hazard.messages import InputError, require_range
 from hazard.moments import in_utc, japan_time
 from hazard.motion.choice import choose_ground_motion
@@ -19,8 +19,9 @@ from hazard.motion.model import GroundMotionModel
 from hazard.occurrence.clock import window_ahead, window_dates
 from hazard.occurrence.window import Window
 from hazard.report.wording import fault_summary
-from hazard.site.ground import Grounding
+from hazard.site.ground import Ground, Grounding
 from hazard.site.sites import AVS30_RANGE_M_S, DEFAULT_AVS30_M_S, Sites
+from hazard.site.stations import STATIONS_NOTE, stations
 from hazard.source.builtin import builtin_scenarios
 from hazard.source.epicentre import lay_on_plate
 from hazard.source.revision import revised
@@ -115,22 +116,51 @@ def ground_motion_from(options: Options) -> GroundMotionModel:
     return choose_ground_motion(options.ground_motion, thesis_pga)
 
 
+def _ground_from(options: Options) -> Ground | None:
+    if not options.ground:
+        try:
+            return installed_ground()
+        except InputError as problem:
+            raise InputError(
+                "{problem} Add {flags}.", problem=problem.message, flags="--ground none to go on without it"
+            ) from None
+    if options.ground.lower() == "none":
+        return None
+    ground = load(read_ground, options.ground, options)
+    note(ground.summary, kind="Ground")
+    return ground
+
+
 def grounding_from(options: Options) -> Grounding:
     default_m_s = DEFAULT_AVS30_M_S
     if options.avs30 is not None:
         default_m_s = require_range("--avs30", options.avs30, *AVS30_RANGE_M_S, "m/s")
-    if not options.ground:
-        return Grounding(None, default_m_s)
-    ground = load(read_ground, options.ground, options)
-    note(ground.summary, kind="Ground")
-    return Grounding(ground, default_m_s)
+    return Grounding(_ground_from(options), default_m_s)
 
 
-def grounded(sites: Sites, options: Options) -> Sites:
-    """The sites with their own AVS30, or else that of `--ground`, `--avs30` or the default."""
-    grounding = grounding_from(options)
+def site_from(options: Options) -> Sites:
+    """That of `--site`. An `--avs30` that is typed beside it counts for more than the installed ground."""
+    site = Sites(*options.site)
+    if options.avs30 is None or options.ground:
+        return site
+    return site.with_ground(require_range("--avs30", options.avs30, *AVS30_RANGE_M_S, "m/s"))
+
+
+def listed_sites_from(options: Options) -> Sites:
+    """Those of `--sites`."""
+    if options.sites.lower() == "stations" and not Path(options.sites).is_file():
+        note(STATIONS_NOTE)
+        return stations()
+    return load(read_sites, options.sites, options)
+
+
+def grounded(sites: Sites, options: Options, grounding: Grounding | None = None) -> Sites:
+    """The sites with their own AVS30, or else that of `--ground` or the installed ground, `--avs30` or the default."""
+    grounding = grounding or grounding_from(options)
     known = grounding.known(sites)
+    uses_installed = grounding.ground is not None and np.isnan(sites.avs30_m_s).any()
+    has_file = grounding.ground is not None and options.ground
     falls_back_unasked = options.avs30 is None and np.isnan(known.avs30_m_s).any()
-    if options.ground or falls_back_unasked:
+    if has_file or uses_installed or falls_back_unasked:
         note(grounding.note(known))
     return known.with_ground(grounding.default_m_s)

@@ -6,12 +6,11 @@ import pandas as pd
 
 from hazard.catalog import read_catalog
 from hazard.cli.commands.files import load, noted
-from hazard.cli.commands.inputs import grounded
+from hazard.cli.commands.inputs import grounded, listed_sites_from, site_from
 from hazard.cli.commands.output import emit_csv
 from hazard.cli.console import note, progress_bar
 from hazard.cli.options.parsing import Options, warn_unused
 from hazard.geodesy import within
-from hazard.io import read_sites
 from hazard.io.export import map_format, write_table
 from hazard.io.modelfile import decimal_year
 from hazard.io.output import replacing
@@ -52,7 +51,7 @@ def _sites_from(options: Options, model: Model, grid: Grid | None) -> Sites:
     if grid is not None:
         sites = grid.sites
     elif options.sites:
-        sites = load(read_sites, options.sites, options)
+        sites = listed_sites_from(options)
     else:
         towns = municipalities()
         sites = towns[within(model.region, towns.lon, towns.lat)]
@@ -63,7 +62,7 @@ def _sites_from(options: Options, model: Model, grid: Grid | None) -> Sites:
 
 def _run_curve(options: Options, model: Model) -> None:
     warn_unused(options, "with --site", "probability", "threshold")
-    site = grounded(Sites(*options.site), options)
+    site = grounded(site_from(options), options)
     note(*model_cautions(model, site), kind="Caution")
     table = longterm_curve(model, site, options.years, options.levels, bedrock=options.bedrock)
     emit_csv(table, options.output)
@@ -132,7 +131,7 @@ def _sequences_of_preset_or_catalog(options: Options, site: Sites | None) -> pd.
 
 def run_simulate(options: Options) -> None:
     if options.site:
-        site = grounded(Sites(*options.site), options)
+        site = grounded(site_from(options), options)
     else:
         site = None
         warn_unused(options, "without --site", "avs30", "ground")

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from hazard.cli.commands.files import noted
-from hazard.cli.commands.inputs import ground_motion_from, grounded, scenario_from
+from hazard.cli.commands.inputs import ground_motion_from, grounded, scenario_from, site_from
 from hazard.cli.commands.output import emit_csv
 from hazard.cli.console import note
 from hazard.cli.options.parsing import Options, warn_unused
@@ -49,7 +49,7 @@ def _site_loads(options: Options, building: Building) -> SiteLoads:
     if options.ground_motion == "si-midorikawa":
         warn_unused(options, "for si-midorikawa, whose PGA has no site term", "avs30", "ground")
     else:
-        site = grounded(site, options)
+        site = grounded(site_from(options), options)
     scenario = scenario_from(options)
     window = Window(arrival_days, arrival_days + parse_days(options.duration))
     return site_loads(

@@ -7,6 +7,10 @@ from hazard.cli.options.parsing import Parser, add_command, numbers
 from hazard.messages import LANGUAGES
 
 _PREDICTIVE_HELP = "add a column of the probability averaged over the model's uncertainty"
+_SITES_HELP = (
+    "a table of name, lon, lat and perhaps avs30, or a point layer; or stations, for those with measured AVS30"
+)
+_AREA_HELP = "a prefecture or municipality, by name or code, at the ground's own resolution"
 
 
 def add_commands(commands: Any) -> None:
@@ -86,14 +90,21 @@ def _add_map(commands: Any) -> None:
         "map",
         runner="aftershocks.run_map",
         summary="Aftershocks above a threshold at many sites.",
-        details="With neither --sites nor --grid, the sites are Japan's municipalities.",
+        details="With no --sites, --grid or --area, the sites are Japan's municipalities.",
     )
     _add_hazard_options(parser)
     parser.add_argument("--predictive", action="store_true", help=_PREDICTIVE_HELP)
     where = parser.add_mutually_exclusive_group()
-    where.add_argument("--sites", metavar="FILE", help="a table of name, lon, lat and perhaps avs30, or a point layer")
+    where.add_argument("--sites", metavar="FILE", help=_SITES_HELP)
     where.add_argument("--grid", type=float, metavar="KM", help="a land grid over the affected region")
     parser.add_argument("--region", choices=["affected", "japan"], default="affected", help="what the grid covers")
+    parser.add_argument("--area", metavar="NAME", help=_AREA_HELP)
+    parser.add_argument(
+        "--chance",
+        type=float,
+        metavar="P",
+        help="add the PGV and intensity that have this chance of being reached, as 0.1",
+    )
     parser.add_argument(
         "--threshold", default="mainshock", help="mainshock (default), 4, 5-lower … 6-upper, I4.5 or 20cm/s"
     )
@@ -125,6 +136,11 @@ def _add_report(commands: Any) -> None:
     _add_hazard_options(parser)
     parser.add_argument("--threshold", default="5-lower", help="as for map (default: 5-lower)")
     shared.add_site_option(parser, help="default: the top municipality")
+    parser.add_argument("--area", metavar="NAME", help=_AREA_HELP)
+    parser.add_argument("--sites", metavar="FILE", help="your own, to mark and to rank; as for map")
+    parser.add_argument(
+        "--layer", metavar="FILE", action="append", default=[], help="lines or areas to draw on the map; up to four"
+    )
     parser.add_argument("--job", default="3d", metavar="TIME", help="how long the work lasts (default: 3d)")
     parser.add_argument("--accept", type=float, default=0.05, metavar="P", help="accepted probability (default: 0.05)")
     parser.add_argument("--plus-sigma", action="store_true", help="map and rank by mean + σ")

@@ -108,7 +108,11 @@ def add_ground_motion_options(parser: Parser, with_pga: bool = False) -> None:
 
 def add_ground_options(parser: Parser) -> None:
     parser.add_argument("--avs30", type=float, metavar="V", help="m/s, where the ground is not known (default: 400)")
-    parser.add_argument("--ground", metavar="FILE", help="AVS30: a J-SHIS CSV or zip, points, or a GeoTIFF")
+    parser.add_argument(
+        "--ground",
+        metavar="FILE",
+        help="AVS30: a J-SHIS CSV or zip, points, or a GeoTIFF; or none (default: what `yoshin ground` shows)",
+    )
 
 
 def add_site_option(parser: Any, required: bool = False, help: str | None = None) -> None:

@@ -1,0 +1,1 @@
+"""The page for the visitor's own sites, ground and lines."""

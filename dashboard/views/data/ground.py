@@ -1,0 +1,107 @@
+"""Loading ground for the visit, and installing it on the visitor's own computer."""
+
+from collections.abc import Mapping
+from urllib.parse import urlsplit
+
+import streamlit as st
+
+from dashboard.state import own_data, settings, shaking
+from dashboard.text import Text, error, literal, plain, small, tr
+from dashboard.views.data import examples
+from dashboard.widgets import map_switches
+from dashboard.widgets.uploads import file_loader, forget_outcome
+from hazard import InputError, Scenario
+from hazard.io import read_ground
+from hazard.io.ground_store import JSHIS_STEPS, install_ground, remove_ground
+from hazard.io.sites import MAX_SITES_MB
+
+_LOOPBACK = ("localhost", "127.0.0.1", "::1")
+_JSHIS_PAGE = "https://www.j-shis.bosai.go.jp/map/JSHIS2/download.html"
+
+
+def is_local(listens_on: str | None, headers: Mapping[str, str]) -> bool:
+    """Whether the server listens on loopback alone, with no sign of a proxy that brings others to it."""
+    names = [name.lower() for name in headers]
+    is_forwarded = any(name.startswith(("x-forwarded", "forwarded", "x-real-ip", "via")) for name in names)
+    try:
+        asked_for = urlsplit("//" + headers.get("Host", "")).hostname
+    except ValueError:
+        return False
+    return listens_on in _LOOPBACK and asked_for in _LOOPBACK and not is_forwarded
+
+
+def _may_install() -> bool:
+    return is_local(st.get_option("server.address"), st.context.headers)
+
+
+def _drop_upload() -> None:
+    own_data.set_ground(None)
+    forget_outcome("ground")
+    if settings.MAP.get() == "avs30" and not own_data.ground():
+        settings.MAP.reset()
+
+
+def _steps() -> None:
+    last = Text("Load the zip here. To keep it, the server's operator runs: yoshin ground install FILE")
+    if _may_install():
+        last = Text("Load the zip here, and press Install.")
+    small(tr("Real ground for all Japan is free:"))
+    for number, step in enumerate([*JSHIS_STEPS, last], start=1):
+        small(f"{number}. ", step)
+    st.link_button(tr("Open J-SHIS's download page"), _JSHIS_PAGE, type="tertiary", icon=":material/open_in_new:")
+
+
+def _uploaded(loaded: own_data.OwnGround, scenario: Scenario) -> None:
+    plain(loaded.ground.summary, own_data.ground_note(shaking.grid(scenario).sites))
+    earlier, _ = own_data.installed()
+    explained = tr("Keep it on this computer, for every later visit and command.")
+    if earlier is not None:
+        explained = literal(Text("It takes the place of the installed ground, {name}.", name=earlier.installed_from))
+    with st.container(horizontal=True, gap="xsmall"):
+        is_pressed = _may_install() and st.button(tr("Install"), type="primary", help=explained)
+        st.button(tr("Remove the ground"), on_click=_drop_upload)
+    if is_pressed:
+        with st.spinner(tr("Installing…")):
+            install_ground(loaded.ground, loaded.file_name)
+        settings.GROUND.reset()
+        _drop_upload()
+        st.rerun()
+
+
+def _removal() -> None:
+    if not _may_install():
+        return
+    with st.popover(tr("Uninstall…")):
+        small(tr("Every page and command goes back to uniform ground."))
+        if st.button(tr("Uninstall")):
+            remove_ground()
+            _drop_upload()
+            st.rerun()
+
+
+def _state(scenario: Scenario) -> None:
+    loaded = own_data.uploaded_ground()
+    installed, problem = own_data.installed()
+    if loaded:
+        _uploaded(loaded, scenario)
+    elif installed:
+        plain(Text("Installed from {name}:", name=installed.installed_from), installed.summary)
+        with st.container(horizontal=True, vertical_alignment="center"):
+            map_switches.installed_ground()
+            _removal()
+    elif problem:
+        error(problem)
+        _removal()
+    else:
+        _steps()
+
+
+def section(scenario: Scenario) -> None:
+    formats = tr("A J-SHIS surface-ground CSV or zip, points with lon, lat and AVS30, or a GeoTIFF of AVS30 in m/s.")
+    file_loader("ground", tr("Ground: AVS30"), formats, MAX_SITES_MB, read_ground, own_data.set_ground)
+    try:
+        _state(scenario)
+    except InputError as problem:
+        error(problem)
+        small(tr("Nothing was changed."))
+    examples.buttons("ground", tr("Example: measured stations"))

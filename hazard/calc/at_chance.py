@@ -1,0 +1,136 @@
+"""The shaking that has a given chance of being reached: each site's hazard curve, read backwards.
+
+The ground multiplies every level by one factor. So curves are needed on the default ground alone, where the answer is
+smooth in position, and among many sites they are computed at the corners of a lattice and interpolated.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from hazard.calc.counts import estimate
+from hazard.calc.exceedance import Exceedance, ladder_exceedance
+from hazard.geodesy import KM_PER_DEGREE, Array, wrap_lon
+from hazard.messages import Message, require_number
+from hazard.motion.intensity import jma_intensity
+from hazard.motion.model import GroundMotionModel
+from hazard.motion.relation import Relation
+from hazard.occurrence.model import OccurrenceModel
+from hazard.occurrence.window import Window
+from hazard.site.sites import Sites
+from hazard.source.points import AftershockPoints
+from hazard.source.scenario import Scenario
+
+CHANCE_RANGE = (0.001, 0.99)
+LEVELS_CM_S = np.geomspace(0.05, 1000, 18)
+MOST_NODES = 3500
+_FINE_LOG_LEVELS = np.log10(np.geomspace(LEVELS_CM_S[0], LEVELS_CM_S[-1], 86))
+_RISK_RANGE = (1e-30, 30.0)
+_FINEST_LATTICE_KM = 0.6
+_WIDEST_LATTICE_FOR_FILES_KM = 2.5
+_LATTICE_WIDENING = 1.2
+_CORNERS = np.array([0, 1, 1j, 1 + 1j])  # east is real, and north imaginary
+
+
+def checked_chance(chance: float) -> float:
+    return require_number(Message("The chance"), chance, *CHANCE_RANGE)
+
+
+@dataclass(frozen=True, eq=False)
+class Nodes:
+    """Where curves are computed. `index` and `weight` have a row for each site, of the nodes that it draws on."""
+
+    sites: Sites
+    index: Array
+    weight: Array
+
+
+def _lattice_step_deg(lon: Array, lat: Array, widest_km: float) -> float:
+    """The finest that has about `MOST_NODES` corners or fewer."""
+    step_km = _FINEST_LATTICE_KM
+    while step_km * _LATTICE_WIDENING <= widest_km:
+        step_deg = step_km / KM_PER_DEGREE
+        boxes = np.floor(lon / step_deg) * 1e6 + np.floor(lat / step_deg)
+        if len(pd.unique(boxes)) <= 0.85 * MOST_NODES:  # there are somewhat more corners than boxes
+            break
+        step_km *= _LATTICE_WIDENING
+    return step_km / KM_PER_DEGREE
+
+
+def nodes_for(sites: Sites, widest_km: float = np.inf) -> Nodes:
+    """The sites themselves if they are few or far apart, and else the corners of a lattice."""
+    themselves = Nodes(Sites(sites.lon, sites.lat), np.arange(len(sites))[:, None], np.ones((len(sites), 1)))
+    if len(sites) <= MOST_NODES:
+        return themselves
+    step_deg = _lattice_step_deg(sites.lon, sites.lat, widest_km)
+    column, east = np.divmod(sites.lon / step_deg, 1)
+    row, north = np.divmod(sites.lat / step_deg, 1)
+    box_of_site, boxes = pd.factorize(column + 1j * row)
+    corners_of_box, corners = pd.factorize((boxes[:, None] + _CORNERS).ravel())
+    if len(corners) >= len(sites):
+        return themselves
+
+    index = corners_of_box.reshape(-1, len(_CORNERS))[box_of_site]
+    west, south = 1 - east, 1 - north
+    weight = np.column_stack([west * south, east * south, west * north, east * north])
+    corner_sites = Sites(wrap_lon(corners.real * step_deg), np.clip(corners.imag * step_deg, -90, 90))
+    return Nodes(corner_sites, index, weight)
+
+
+def log_level_at(
+    chance: float, ladder: Exceedance, window: Window, model: OccurrenceModel, plus_sigma: bool = False
+) -> Array:
+    """For each node of a `ladder_exceedance` of `LEVELS_CM_S`, on the default ground. It stays within those levels."""
+    from scipy.interpolate import PchipInterpolator  # slow to import
+
+    chances = estimate(ladder.counts(window, model), as_probability=True, plus_sigma=plus_sigma)
+    if not len(chances):
+        return np.empty(0)
+    # The risk, −ln(1 − chance), does not flatten out at certainty, so its logarithm is the smoother curve.
+    with np.errstate(divide="ignore"):
+        risk = np.clip(-np.log1p(-chances), *_RISK_RANGE)
+    log_risk = np.log(risk).reshape(-1, len(LEVELS_CM_S))
+    curves = PchipInterpolator(np.log10(LEVELS_CM_S), log_risk, axis=1)(_FINE_LOG_LEVELS)
+    excess = curves - np.log(-np.log1p(-chance))
+
+    steps = np.arange(len(_FINE_LOG_LEVELS) - 1)
+    last_reached = np.where(excess[:, :-1] >= 0, steps, 0).max(axis=1)
+    node = np.arange(len(excess))
+    below, above = excess[node, last_reached], excess[node, last_reached + 1]
+    share_of_step = np.clip(below / np.maximum(below - above, 1e-12), 0, 1)
+    return np.interp(last_reached + share_of_step, np.arange(len(_FINE_LOG_LEVELS)), _FINE_LOG_LEVELS)
+
+
+def at_surface(log_level: Array, nodes: Nodes, sites: Sites, ground_motion: GroundMotionModel) -> Array:
+    """From the nodes' levels, each site's PGV in cm/s on its own ground; 0 if not even the lowest has that chance."""
+    on_default_ground = (log_level[nodes.index] * nodes.weight).sum(axis=1)
+    relation = Relation(model=ground_motion)
+    log_factor = relation.log_site_term(sites) - relation.log_site_term(Sites(0, 0))
+    is_reached = on_default_ground > _FINE_LOG_LEVELS[0] + 1e-9
+    return np.where(is_reached, 10 ** (on_default_ground + log_factor), 0.0)
+
+
+def pgv_at_chance(
+    chance: float,
+    scenario: Scenario,
+    sites: Sites,
+    window: Window,
+    model: OccurrenceModel,
+    zone: AftershockPoints | None,
+    ground_motion: GroundMotionModel,
+    second_rupture: bool,
+) -> Array:
+    """The three steps above for one window, a few thousand nodes at a time."""
+    nodes = nodes_for(sites, _WIDEST_LATTICE_FOR_FILES_KM)
+    log_level = np.empty(len(nodes.sites))
+    for start in range(0, len(log_level), MOST_NODES):
+        some = slice(start, start + MOST_NODES)
+        ladder = ladder_exceedance(scenario, nodes.sites[some], LEVELS_CM_S, zone, ground_motion, second_rupture, model)
+        log_level[some] = log_level_at(chance, ladder, window, model)
+    return at_surface(log_level, nodes, sites, ground_motion)
+
+
+def intensity_at_chance(pgv_cm_s: Array) -> Array:
+    """JMA's instrumental intensity, which is not taken below 0."""
+    return np.maximum(jma_intensity(np.maximum(pgv_cm_s, 1e-3)), 0)
