@@ -16,6 +16,7 @@ EXAMPLES = Path(__file__).parent.parent / "examples"
 PAGES = {
     "map": ("?map=above-level&site=139.547_35.311", "en-US"),
     "map-ja": ("?map=above-level&site=139.547_35.311", "ja-JP"),
+    "town": ("?map=at-chance&window=0d_30d&stations=1&site=139.638_35.444#map=8.9/35.45/139.6", "en-US"),
     "waiting": ("waiting?scenario=tohoku-2011&site=141.3_38.417", "en-US"),
     "places": ("places?scenario=tokai-tonankai", "en-US"),
     "learn": ("learn?lesson=sequence&seed=4", "en-US"),

@@ -6,8 +6,13 @@ from dashboard.map import Panel, Points, fault_layers, show_map
 from dashboard.map.layers import places_layers, with_shares
 from dashboard.state import own_data, shaking
 from dashboard.state import settings as s
-from dashboard.text import headline, small
+from dashboard.text import Text, headline, small
 from dashboard.widgets import aftershock_map, controls, downloads, site_panel, tables
+
+_GROUND_CANCELS = Text(
+    "Soft ground strengthens the mainshock and its aftershocks alike, so it hardly shows here. "
+    "Choose another map to see it."
+)
 
 
 def render() -> None:
@@ -28,6 +33,8 @@ def render() -> None:
         if own_sites:
             points = Points(own_sites, aftershock_map.field(scenario, own_sites).values)
         headline(field.sentence)
+        if own_data.ground() and s.MAP.get() == "above-mainshock":
+            small(_GROUND_CANCELS)
         aftershock_map.show_cautions(scenario, *field.cautions)
     left, right = st.container(key="split").columns([64, 36])
     with left:

@@ -71,9 +71,9 @@ def _uploaded(loaded: own_data.OwnGround, scenario: Scenario) -> None:
 def _removal() -> None:
     if not _may_install():
         return
-    with st.popover(tr("Uninstall…")):
+    with st.popover(tr("Uninstall")):
         small(tr("Every page and command goes back to uniform ground."))
-        if st.button(tr("Uninstall")):
+        if st.button(tr("Yes, uninstall it")):
             remove_ground()
             _drop_upload()
             st.rerun()
