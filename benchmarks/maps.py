@@ -2,11 +2,13 @@
 
 import time
 from collections.abc import Callable
+from dataclasses import replace
 
 import numpy as np
 
 import hazard
 from dashboard.state import compute
+from hazard.calc import kernel
 from hazard.motion.choice import DEFAULT_GROUND_MOTION
 from hazard.motion.threshold import Threshold
 from hazard.occurrence.laws import magnitude_bins
@@ -24,22 +26,44 @@ def seconds(work: Callable[[], object], repeats: int = 1) -> float:
 
 
 def measure(key: str, scenario: hazard.Scenario) -> None:
-    def new_map() -> hazard.Exceedance:
-        return compute.exceedance(
-            scenario, compute.grid(scenario, False).sites, Threshold.parse("mainshock"), DEFAULT_GROUND_MOTION, False
-        )
+    def new_map(of: hazard.Scenario, model: hazard.Calibrated | None = None) -> hazard.Exceedance:
+        sites = compute.grid(of, False).sites
+        return compute.exceedance(of, sites, Threshold.parse("mainshock"), DEFAULT_GROUND_MOTION, False, model)
 
-    new_s = seconds(lambda: new_map().counts())
+    def calibrated_s(of: hazard.Scenario) -> float:
+        return seconds(lambda: new_map(of, hazard.Calibrated(of)).counts())
+
+    new_s = seconds(lambda: new_map(scenario).counts())
     ends = iter(range(10, 90))  # each window is a new one
-    window_s = seconds(lambda: new_map().counts(hazard.Window(3, next(ends))).plus_sigma, 21)
+    window_s = seconds(lambda: new_map(scenario).counts(hazard.Window(3, next(ends))).plus_sigma, 21)
+    first_s = calibrated_s(scenario)
+    changed_s = calibrated_s(replace(scenario, magnitude=scenario.magnitude - 0.01))
     sites, bins = compute.grid(scenario, False).sites, magnitude_bins(scenario.magnitude)
     one_s = seconds(lambda: direct_sum(compute.zone(scenario), sites.lon[0], sites.lat[0], 15, bins, bins), 21)
-    print(f"{key:15} {len(sites):7,} {new_s:9.2f} {1000 * window_s:11.1f} {one_s * len(sites) / new_s:13,.0f}")
+    print(
+        f"{key:15} {len(sites):6,} sites: map {new_s:.2f} s, {one_s * len(sites) / new_s:,.0f} × the plain sum; "
+        f"window {1000 * window_s:.1f} ms; calibrated {first_s:.2f} s, and {changed_s:.2f} s for another magnitude"
+    )
+
+
+def against_cell_by_cell(scenario: hazard.Scenario) -> None:
+    sites = hazard.land_grid(scenario, 2.5).sites
+
+    def counts() -> np.ndarray:
+        return hazard.map_exceedance(scenario, sites).counts().mean
+
+    merged_s, merged = seconds(counts, 5), counts()
+    kernel.EVEN_COARSENESS = 0.0
+    unmerged_s, unmerged = seconds(counts, 5), counts()
+    error = np.abs(merged / unmerged - 1)[unmerged > 1e-4].max()
+    print(f"Tohoku at 2.5 km: {merged_s:.2f} s, or {unmerged_s:.2f} s cell by cell; they differ by up to {error:.2%}")
 
 
 if __name__ == "__main__":
     scenarios = hazard.builtin_scenarios()
-    hazard.hazard_map(scenarios["kanto-1923"], hazard.land_grid(scenarios["kanto-1923"], 50).sites)  # load the code
-    print(f"{'scenario':15} {'sites':>7} {'map (s)':>9} {'window (ms)':>11} {'× plain sum':>13}")
+    elsewhere = hazard.scenario_from_epicentre(128, 26, 7.5)
+    few_sites = hazard.land_grid(elsewhere, 5).sites
+    hazard.hazard_map(elsewhere, few_sites, model=hazard.Calibrated(elsewhere))  # load the code and the catalogue
     for item in scenarios.items():
         measure(*item)
+    against_cell_by_cell(scenarios["tohoku-2011"])

@@ -49,11 +49,14 @@ def _warm_up() -> None:
 
     while not runtime.exists():
         time.sleep(0.05)
-    _open_browser()
-    from dashboard.state import compute
+    try:
+        _open_browser()
+        from dashboard.state import compute
 
-    compute.warm_up()
-    gc.freeze()  # what is loaded by now stays, so collections need not go through it again
+        compute.warm_up()
+    finally:
+        gc.freeze()  # what is loaded by now stays, so collections need not go through it again
+        gc.enable()
 
 
 def _config_path() -> Path:
@@ -83,6 +86,10 @@ def launch(streamlit_options: Sequence[str]) -> int:
     # The server has its own threads; BLAS's would only spin beside them.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     os.environ["PROJ_NETWORK"] = "OFF"  # or an upload's coordinate system could have a grid fetched
+
+    gc.disable()  # until the warm-up ends: collecting takes a third of the time that imports do
+    # A request needs the interpreter many times, and would wait 5 ms each time for a thread that is computing.
+    sys.setswitchinterval(0.001)
 
     from streamlit.web import cli
 

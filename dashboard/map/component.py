@@ -4,20 +4,17 @@ The browser side is in `static/`. It draws with the deck.gl that pydeck ships, s
 """
 
 import base64
-import hashlib
 import zlib
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from pathlib import Path
 from typing import Any
 
 import numpy as np
-import pydeck
 import streamlit as st
-from streamlit.components import v1, v2
 
 from dashboard.map import backdrop, view
 from dashboard.map.layers import Overlay
+from dashboard.map_files import map_component, serve_folders
 from dashboard.state import own_data
 from dashboard.text import language, say, tr
 from hazard import Grid, Sites
@@ -25,25 +22,6 @@ from hazard.geodesy import Array, wrap_lon
 from hazard.io.output import significant
 from hazard.messages import Message
 from hazard.report.scales import INK, LAND, SEA, Scale
-from hazard.site.basemap import BASEMAP_DIR
-
-_STATIC = Path(__file__).parent / "static"
-_FOLDERS = {
-    "code": _STATIC,
-    "basemap": BASEMAP_DIR,
-    "deck": Path(pydeck.__file__).parent / "nbextension" / "static",
-}
-_LOADER = (_STATIC / "loader.js").read_text(encoding="utf-8")
-_CSS = (_STATIC / "map.css").read_text(encoding="utf-8")
-
-
-def _version(folder: Path) -> str:
-    """Browsers keep a folder's files, so its address must change when they do."""
-    change_times = [(path.name, path.stat().st_mtime) for path in sorted(folder.iterdir())]
-    return hashlib.sha256(repr(change_times).encode()).hexdigest()[:8]
-
-
-_VERSIONS = {name: _version(folder) for name, folder in _FOLDERS.items()}
 
 # A value travels as a code: 500 steps to the decade from 1e-12 up, with 0 for no value. field.js reverses this.
 _STEPS_PER_DECADE = 500
@@ -219,15 +197,6 @@ def _words() -> dict[str, str]:
     }
 
 
-def _serve_folders() -> dict[str, str]:
-    """Have Streamlit serve each folder, which it does for one declared as a component, and give their addresses."""
-    addresses = {}
-    for name, folder in _FOLDERS.items():
-        component = v1.declare_component(f"{name}_{_VERSIONS[name]}", path=folder)
-        addresses[name] = f"component/{component.name}/"
-    return addresses
-
-
 def _mount(
     widget_key: str,
     data: dict[str, Any],
@@ -248,7 +217,7 @@ def _mount(
         if on_edit and edit:
             on_edit(edit)
 
-    component = v2.component("yoshin_map", html='<div class="map"></div>', css=_CSS, js=_LOADER)
+    component = map_component()
     component(key=widget_key, data=data, on_site_change=clicked, on_edit_change=edited, on_view_change=lambda: None)
 
 
@@ -295,7 +264,7 @@ def show_map(
         panels_json = [_panel_json(panel, widget_key, is_coloured=scale is not None) for panel in panels]
     data = {
         "key": key,
-        "folders": _serve_folders(),
+        "folders": serve_folders(),
         "language": language(),
         "height": f"clamp(440px, 100vh - {spare_px}px, 72vw)",
         "colours": {"sea": SEA, "land": LAND, "ink": INK},

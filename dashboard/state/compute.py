@@ -27,6 +27,7 @@ from hazard.site.municipalities import municipality_names, municipality_table
 from hazard.site.sites import DEFAULT_AVS30_M_S
 from hazard.source import neighbours
 from hazard.source.flat_fault import FlatFault
+from hazard.source.zone import shared_zone
 
 shared = Cache(megabytes=700)
 # The finer grids, by their spacing in km, with the most sites that each may have.
@@ -44,7 +45,7 @@ distance_cautions = shared(cautions.distance_cautions)
 mainshock_cautions = shared(cautions.mainshock_cautions)
 likelier_setting = shared(cautions.likelier_setting)
 builtin_neighbours = shared(neighbours.builtin_neighbours)
-zone = shared(hazard.aftershock_zone)
+zone = shared(shared_zone)
 
 
 @shared

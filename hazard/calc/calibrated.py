@@ -1,5 +1,6 @@
 """Hazard by the calibrated model: the sum for each of its parts, and counts whose rate is uncertain."""
 
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 
 import numpy as np
@@ -42,13 +43,18 @@ class PartSums:
     def __call__(self, lon: Array, lat: Array, log_level: Array) -> Array:
         part_count = max(each.part for each in self.cell_sets) + 1
         out = np.zeros((len(lon), max(part_count, 2)), np.float32)
-        for setting in SETTINGS:
-            chosen = [each for each in self.cell_sets if each.setting == setting]
-            if not chosen:
-                continue
+        by_setting = [[each for each in self.cell_sets if each.setting == setting] for setting in SETTINGS]
+        by_setting = [chosen for chosen in by_setting if chosen]
+
+        def sums_for(chosen: list[CellSet]) -> Array:
+            setting = chosen[0].setting
             relation = Relation(self.measure, setting, self.ground_motion)
             bins, weights = sizes.shaking_sizes(setting, self.small_b, self.without_great)
-            sums = _sums_by_set(relation, [each.cells for each in chosen], lon, lat, log_level, bins, weights)
+            return _sums_by_set(relation, [each.cells for each in chosen], lon, lat, log_level, bins, weights)
+
+        with ThreadPoolExecutor() as pool:  # so that one is summed while another's squares are made
+            all_sums = list(pool.map(sums_for, by_setting))
+        for chosen, sums in zip(by_setting, all_sums, strict=True):
             for each, column in zip(chosen, sums.T, strict=True):
                 out[:, each.part] += column
         return out

@@ -76,6 +76,18 @@ def _gather(typing: Any, table: Any, row_stride: Any, offsets: Any, weights: Any
 
 
 @_compile
+def _gather_one(table: Array, row_stride: int, offsets: Array, weights: Array) -> float:
+    """The same for a flattened table of one output, which is small enough to stay in the processor's cache."""
+    total = np.float32(0)
+    for cell in range(len(offsets)):
+        near = np.uint32(offsets[cell])  # unsigned, so that no negative index is looked for
+        far = np.uint32(near + row_stride)
+        total += weights[0, cell] * table[near] + weights[1, cell] * table[np.uint32(near + 1)]
+        total += weights[2, cell] * table[far] + weights[3, cell] * table[np.uint32(far + 1)]
+    return total  # type: ignore[return-value]
+
+
+@_compile
 def fill_table(table: Array, median: Array, weights: Array, first: Array, survival: Array, line: Array) -> None:
     """table[row, column, lane] = Σ magnitudes weights[lane] · P(exceeding level first[lane] + column).
 
@@ -166,13 +178,13 @@ def _choose_points(forest: Forest, root: int, tile: Array, coarseness: float, wa
 
 
 @_compile
-def _place_in_table(points: Array, site: Array, scales: Array, columns: int, offsets: Array, corners: Array) -> int:
+def _place_in_table(points: Array, site: Array, scales: Array, table: Array, offsets: Array, corners: Array) -> int:
     """Fill `offsets` and `corners` with each point's place in the table, and give the nearest row."""
     rows_per_root_km, first_row, columns_per_shift = scales[0], scales[1], scales[2]
     x, y, z, shift, weight = points[0], points[1], points[2], points[3], points[4]
     near_low, near_high, far_low, far_high = corners[0], corners[1], corners[2], corners[3]
     site_x, site_y, site_z, level = site[0], site[1], site[2], site[3]
-    row_length = np.int32(columns)
+    row_length, lanes = np.int32(table.shape[1]), np.int32(table.shape[2])
     nearest = np.int32(1_000_000)
     for point in range(len(offsets)):
         dx = x[point] - site_x
@@ -184,7 +196,7 @@ def _place_in_table(points: Array, site: Array, scales: Array, columns: int, off
         whole_row = np.int32(row)
         whole_column = np.int32(column)
         nearest = np.int32(min(nearest, whole_row))
-        offsets[point] = (whole_row * row_length + whole_column) * LANES
+        offsets[point] = (whole_row * row_length + whole_column) * lanes
 
         # The point's weight is shared between two rows, and each share between two columns.
         far = weight[point] * (row - np.float32(whole_row))
@@ -205,7 +217,9 @@ def sum_cells(tables: Array, scales: Array, forest: Forest, coarseness: float, s
     should come together. `scales` is rows per root km, the first row's number, and columns per unit of shift.
     The caller sees to it that every pair is in the tables, and that `out` is 0.
     """
-    columns = tables.shape[2]
+    _, _, columns, lanes = tables.shape
+    first_table = tables[0]
+    flattened = first_table.ravel()
     most = len(forest.cells)
     waiting = np.empty(_MOST_WAITING, np.int32)
     points = np.empty((5, most), np.float32)
@@ -221,7 +235,10 @@ def sum_cells(tables: Array, scales: Array, forest: Forest, coarseness: float, s
             if is_new_tile:
                 count = _choose_points(forest, forest.roots[tree], tiles[site], coarseness, waiting, points)
             offsets = all_offsets[:count]
-            nearest = _place_in_table(points, sites[site], scales, columns, offsets, corners)
+            nearest = _place_in_table(points, sites[site], scales, first_table, offsets, corners)
+            if lanes == 1:
+                out[site, tree, 0, 0] = _gather_one(flattened, columns, offsets, corners)
+                continue
             for table in range(len(tables)):
                 # A table falls with row and column: if it is 0 at the least of both, so is the sum.
                 is_reached = False

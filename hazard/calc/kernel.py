@@ -25,7 +25,7 @@ from hazard.source.zone import Zone
 _LEVEL_STEP = 0.008
 _SIGMA_RANGE = (0.15, 2.0)
 _ROWS_PER_ROOT_KM = 40.0
-_TAIL_SIGMAS = 7.0
+_TAIL_SIGMAS = 6.0
 _PHASES = 257
 # One table serves at most this many sites and this span of log level, which bounds its memory.
 _GROUP_SITES = 16_384
@@ -177,17 +177,21 @@ class _Summer:
         sites = np.column_stack([site_xyz, column - first_column, tile_xyz]).astype(np.float32)[by_tile]
         scales = np.array([_ROWS_PER_ROOT_KM, rows[0], 1 / _LEVEL_STEP], np.float32)
 
-        at_a_time = LANES * max(1, _MOST_TABLE_ENTRIES // (len(rows) * column_count * LANES))
+        lanes = 1 if self._outputs == 1 else LANES
+        at_a_time = lanes * max(1, _MOST_TABLE_ENTRIES // (len(rows) * column_count * lanes))
         sums = []
-        for start in range(0, self._outputs, at_a_time):
-            firsts = range(start, min(start + at_a_time, self._outputs), LANES)
-            tables = _aligned_zeros(len(firsts), len(rows), column_count, LANES)
+        # Spare lanes go with the first outputs: the smallest magnitudes, whose table can most often be passed over.
+        spare_lanes = -self._outputs % lanes
+        for start in range(-spare_lanes, self._outputs, at_a_time):
+            firsts = range(start, min(start + at_a_time, self._outputs), lanes)
+            tables = _aligned_zeros(len(firsts), len(rows), column_count, lanes)
             for table, first in zip(tables, firsts, strict=True):
-                self._fill(table, rows, first_column, slice(first, min(first + LANES, self._outputs)))
-            out = np.zeros((len(sites), len(self._forest.roots), len(tables), LANES), np.float32)
+                self._fill(table, rows, first_column, slice(max(first, 0), first + lanes))
+            out = np.zeros((len(sites), len(self._forest.roots), len(tables), lanes), np.float32)
             sum_cells(tables, scales, self._forest, self._coarseness, sites, out)
             sums.append(out.reshape(*out.shape[:2], -1))
-        return np.concatenate(sums, axis=2)[np.argsort(by_tile), :, : self._outputs]
+        unused = np.arange(lanes - spare_lanes, lanes)
+        return np.delete(np.concatenate(sums, axis=2), unused, axis=2)[np.argsort(by_tile)]
 
     def sums(self, lon: Array, lat: Array, log_level: Array, threads: int | None) -> Array:
         if not np.isfinite(log_level).all():

@@ -57,6 +57,21 @@ def sea(bounds: Bounds) -> list[shapely.Polygon]:
     return found
 
 
+@lru_cache(maxsize=64)
+def _sea_tile_as_geojson(index: int, lon_shift: int) -> list[Any]:
+    tile = basemap("coast")[index]
+    polygons = [[_decode(ring, lon_shift).tolist() for ring in rings] for rings in tile["sea"]]
+    return [{"type": "Polygon", "coordinates": rings} for rings in polygons]
+
+
+def sea_as_geojson(bounds: Bounds) -> list[Any]:
+    """The same for rasterio, which would otherwise spend most of its time converting them."""
+    found = []
+    for index, lon_shift in _tiles(bounds):
+        found += _sea_tile_as_geojson(index, lon_shift)
+    return found
+
+
 def borders(bounds: Bounds) -> list[Array]:
     """Prefectural and national borders in and near these bounds, as lines."""
     found = []

@@ -7,12 +7,12 @@ import shapely
 
 from hazard.geodesy import KM_PER_DEGREE, Array, Bounds, enclosing, lon_squeeze, padded, wrap_lon
 from hazard.messages import InputError, Message, require_range
-from hazard.site.basemap import sea
+from hazard.site.basemap import sea_as_geojson
 from hazard.site.ground import Ground
 from hazard.site.municipalities import municipality_shapes
 from hazard.site.sites import Sites
 from hazard.source.scenario import Scenario, neighbour_of
-from hazard.source.zone import aftershock_zone
+from hazard.source.zone import shared_zone
 
 MAX_SITES = 10_000_000
 _MAX_LATTICE_CELLS = 200_000_000
@@ -51,7 +51,7 @@ class Grid:
 def affected_region(scenario: Scenario, second_rupture: bool = False) -> Bounds:
     """The aftershock zone and 150 km round it for M7.9, 100 km more for each unit of magnitude."""
     margin_km = np.clip(150 + 100 * (scenario.magnitude - 7.9), 100, 250)
-    region = padded(aftershock_zone(scenario).outline.bounds, float(margin_km))
+    region = padded(shared_zone(scenario).outline.bounds, float(margin_km))
     if not second_rupture:
         return region
     return enclosing(region, affected_region(neighbour_of(scenario).scenario))
@@ -97,7 +97,7 @@ def _is_land(lattice: _Lattice, land: list[shapely.Polygon] | None) -> Array:
     from rasterio import Affine, features  # slow to import
 
     if land is None:
-        polygons, paint, background = sea(lattice.bounds), 0, 1
+        polygons, paint, background = sea_as_geojson(lattice.bounds), 0, 1
     else:
         polygons, paint, background = land, 1, 0
     is_land = np.full((lattice.rows, lattice.columns), background, dtype=np.uint8)

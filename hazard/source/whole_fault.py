@@ -5,7 +5,6 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
-from scipy.spatial.transform import Rotation
 
 from hazard.geodesy import EARTH_RADIUS_KM, Array, azimuth, cartesian_km, to_local_km
 from hazard.source.editing import Point, rounded
@@ -46,6 +45,8 @@ def middle_of(planes: Sequence[Plane]) -> Point:
 
 def rotated(planes: Sequence[Plane], pole: Point, anticlockwise_rad: float) -> tuple[Plane, ...]:
     """Turned as one body about the vertical through `pole`."""
+    from scipy.spatial.transform import Rotation  # slow to import
+
     rotation = Rotation.from_rotvec(cartesian_km(*pole) / EARTH_RADIUS_KM * anticlockwise_rad)
     moved = []
     for plane in planes:

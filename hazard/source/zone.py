@@ -5,6 +5,7 @@ overlapping ground once and makes the cells independent of how the fault was cut
 """
 
 from dataclasses import dataclass, field
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -213,6 +214,10 @@ def aftershock_zone(scenario: Scenario) -> Zone:
     return Zone(lon, lat, depth_km, area_km2, float(area_km2.sum()), margin_km, fault.outline(margin_km))
 
 
+shared_zone = lru_cache(maxsize=16)(aftershock_zone)
+"""A map needs its zone several times. What this gives is never changed, nor handed to a user."""
+
+
 def points_for(scenario: Scenario, zone: Any) -> AftershockPoints:
     """What a `zone` argument stands for: the caller's own points, or else the scenario's zone."""
-    return aftershock_zone(scenario) if zone is None else checked_points(zone)
+    return shared_zone(scenario) if zone is None else checked_points(zone)

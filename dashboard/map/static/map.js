@@ -14,9 +14,10 @@ import {createTiles, tileZoom} from './tiles.js';
 
 const CLICK_SLOP_PX = 5, GAP_PX = 4, CLOSE_DEGREES = 4, UNIFORM_ZOOM = 9, SETTLE_MS = 180, VEIL = 0.6;
 let loadingBasemap;
+export const basemapFrom = folders => loadingBasemap ??= loadBasemap(folders.basemap);
 
 export async function createMap(element, folders, key) {
-  const basemap = await (loadingBasemap ??= loadBasemap(folders.basemap));
+  const basemap = await basemapFrom(folders);
   const camera = createCamera(key), font = getComputedStyle(element).fontFamily;
   const frameBox = add(element, 'div', {className: 'window'}), legend = add(element, 'div', {className: 'legend'});
   const [under, colours, ground] = [0, 1, 2].map(() => add(frameBox, 'canvas', {className: 'sheet'}));
