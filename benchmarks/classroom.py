@@ -29,7 +29,7 @@ WINDOWS = {
 NAMES = [scenario.name for scenario in hazard.builtin_scenarios().values()][:6]  # those that head the list
 
 
-def visit(address: str, number: int, until: float) -> list[tuple[str, float]]:
+def visit(address: str, number: int, until: float) -> list[tuple[str, float, float]]:
     chance, mark = random.Random(number), f"pupil{number:02}"
     time.sleep(chance.uniform(0, 10))
     own = hazard.Scenario(8.0, (hazard.Plane(141 + number / 50, 34.5, 5, 290, 20, 150, 80),), name=mark)
@@ -54,6 +54,7 @@ def visit(address: str, number: int, until: float) -> list[tuple[str, float]]:
             times.append(("mainshock", client.scenario(f"Yours: {mark}" if showing == mark else showing)))
         else:
             times.append(("magnitude", client.magnitude(chance.randint(75, 90) / 10)))
+        times[-1] += (client.map_s,)
         page = client.text()
         assert f"{showing} (M" in page and f"{mark}-school" in page
         assert set(re.findall(r"pupil\d\d", page)) == {mark}
@@ -75,9 +76,9 @@ if __name__ == "__main__":
             memory_gb.append(psutil.Process(process.pid).memory_info().rss / 1e9)
         times = [entry for each in visits for entry in each.result()]
     for kind in ("window", "mainshock", "magnitude"):
-        seconds = [s for k, s in times if k == kind]
-        median, most = np.percentile(seconds, [50, 95])
-        print(f"{kind}: {len(seconds)} changes, median {median:.2f} s, 95% within {most:.2f} s")
+        seconds = [entry[1:] for entry in times if entry[0] == kind]
+        page_s, map_s = np.percentile(seconds, [50, 95], axis=0).T.round(2)
+        print(f"{kind}: {len(seconds)} changes. Median and 95%: the map {map_s} s, the whole page {page_s} s")
     print(
         "Peak memory in each minute (GB):", *(f"{part.max():.2f}" for part in np.array_split(memory_gb, SECONDS // 60))
     )

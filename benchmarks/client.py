@@ -28,6 +28,7 @@ class Client:
         ).__enter__()
         self.elements: list[Any] = []
         self.session, self.received_bytes = "", 0
+        self.map_s = 0.0  # when the last rerun's map arrived
 
     def _receive(self) -> ForwardMsg:
         # Else the last small message of a rerun waits 40 ms for our acknowledgement, which hides the work.
@@ -52,6 +53,8 @@ class Client:
                 self.query = message.page_info_changed.query_string
             elif kind == "delta" and message.delta.HasField("new_element"):
                 self.elements.append(message.delta.new_element)
+                if message.delta.new_element.HasField("bidi_component"):
+                    self.map_s = time.perf_counter() - start
             elif kind == "script_finished" and message.script_finished != ForwardMsg.FINISHED_EARLY_FOR_RERUN:
                 assert not self.find("exception"), self.find("exception")
                 return time.perf_counter() - start

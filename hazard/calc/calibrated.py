@@ -10,7 +10,8 @@ from hazard.calc.counts import Counts, CountsAndChances, probability
 from hazard.calc.second_rupture import chance_of_any, either, steps_in_window
 from hazard.calc.sums import direct_sums
 from hazard.calibrated import mixing, sizes
-from hazard.calibrated.outlook import MAINSHOCK, CellSet, Outlook
+from hazard.calibrated.course import Course
+from hazard.calibrated.outlook import MAINSHOCK, CellSet
 from hazard.geodesy import Array
 from hazard.motion.model import GroundMotionModel
 from hazard.motion.relation import Relation
@@ -80,19 +81,19 @@ def uncertain_counts(mean: Array, log_variance: Array | float) -> Counts:
 class CalibratedRupture:
     """As `SecondRupture`. `per_number` is each row's count for one M5.5+ among the rupture's own aftershocks."""
 
-    outlook: Outlook
+    course: Course
     week_probability: float | None
     own_chance: Array
     per_number: Array
 
     def rows(self, which: Array | slice) -> "CalibratedRupture":
-        return CalibratedRupture(self.outlook, self.week_probability, self.own_chance[which], self.per_number[which])
+        return CalibratedRupture(self.course, self.week_probability, self.own_chance[which], self.per_number[which])
 
     def added_to(self, first: Counts, window: Window) -> Counts:
         times = rupture_times(window, self.week_probability)
-        numbers = steps_in_window(lambda days: self.outlook.numbers_by(days)[None], times, window)[0]
+        numbers = steps_in_window(lambda days: self.course.numbers_by(days)[None], times, window)[0]
         given_time = np.outer(self.per_number, numbers[:, MAINSHOCK])
-        counts, chances = _numbers_and_chances(given_time, self.outlook.log_variance(numbers))
+        counts, chances = _numbers_and_chances(given_time, self.course.log_variance(numbers))
 
         ruptures = times.chance[times.is_in_window].sum() * self.own_chance
         first_counts = np.array([first.minus_sigma, first.mean, first.plus_sigma])

@@ -10,7 +10,7 @@ from hazard.calc.calibrated import CalibratedRupture, PartSums, uncertain_counts
 from hazard.calc.counts import Counts, joined, probability
 from hazard.calc.second_rupture import SecondRupture, either
 from hazard.calc.sums import exceedance_sums
-from hazard.calibrated.model import Calibrated, for_neighbour, outlook_for, outlook_of
+from hazard.calibrated.model import Calibrated, course_of, for_neighbour, outlook_for, outlook_of
 from hazard.calibrated.outlook import MAINSHOCK, CellSet, Outlook
 from hazard.geodesy import Array
 from hazard.messages import InputError
@@ -110,9 +110,9 @@ class _CalibratedExceedance(Exceedance):
     def counts(self, window: Window = DEFAULT_WINDOW, model: OccurrenceModel = DEFAULT_MODEL) -> Counts:
         if model_of(self, model) != self.model:
             raise InputError("This exceedance serves only the calibrated model that it was made for.")
-        outlook = outlook_of(self.model)
-        numbers = outlook.numbers_in(window)
-        counts = uncertain_counts(self.weigh(numbers[None])[:, 0], outlook.log_variance(numbers))
+        course = course_of(self.model)
+        numbers = course.numbers_in(window)
+        counts = uncertain_counts(self.weigh(numbers[None])[:, 0], course.log_variance(numbers))
         return counts if self.rupture is None else self.rupture.added_to(counts, window)
 
     def predictive_probability(self, window: Window = DEFAULT_WINDOW, model: OccurrenceModel = DEFAULT_MODEL) -> Array:
@@ -197,7 +197,9 @@ def _calibrated_rupture(scenario: Scenario, model: Calibrated, rows: _Rows) -> C
     outlook = outlook_of(for_neighbour(model, other))
     without_background = [each for each in outlook.cell_sets if each.part == MAINSHOCK]
     per_number = rows.per_part(outlook, without_background)[:, MAINSHOCK]
-    return CalibratedRupture(outlook, neighbour_of(scenario).week_probability, rows.own_chance(other), per_number)
+    return CalibratedRupture(
+        outlook.course, neighbour_of(scenario).week_probability, rows.own_chance(other), per_number
+    )
 
 
 def _exceedance(

@@ -83,10 +83,10 @@ def _counts_in_one_window(
     log_level = log_reference_level(relation, sites, level)
     if isinstance(model, Calibrated):
         outlook = outlook_for(scenario, model, points)
-        numbers = outlook.numbers_in(window)
+        numbers = outlook.course.numbers_in(window)
         part_sums = PartSums(outlook.cell_sets, outlook.small_b, "pgv", ground_motion)
         mean = interpolated(lambda *where: part_sums(*where) @ numbers[:, None], sites.lon, sites.lat, log_level)
-        return uncertain_counts(mean[:, 0], outlook.log_variance(numbers))
+        return uncertain_counts(mean[:, 0], outlook.course.log_variance(numbers))
     bins = magnitude_bins(scenario.magnitude)
     aftershocks = model.branches(scenario.magnitude, window)
     sums = partial(exceedance_sums, relation, points_for(scenario, points), magnitudes=bins, weights=aftershocks)

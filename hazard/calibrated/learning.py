@@ -68,7 +68,7 @@ def learned_outlook(
 
     mainshock = (first.scenario.magnitude, SETTING_KEYS.index(first.scenario.setting))
     least_magnitude = max(complete_from, WORLD_COMPLETENESS)
-    tally = number.tally(large, until_days, least_magnitude, mainshock, first.fitted_weights[BACKGROUND], fitted)
+    tally = number.tally(large, until_days, least_magnitude, mainshock, first.course.fitted_weights[BACKGROUND], fitted)
     liveliness = float(number.liveliness(tally, fitted))
 
     parts = [_moved_mainshock(first, events, liveliness), first.parts[BACKGROUND]]

@@ -1,12 +1,14 @@
 """The calibrated model, as users hold it."""
 
 from dataclasses import dataclass, replace
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from hazard.calibrated import sizes
+from hazard.calibrated.course import Course
 from hazard.calibrated.mixing import rate_over_mean
 from hazard.calibrated.outlook import Outlook, first_outlook
 from hazard.geodesy import Array
@@ -56,24 +58,24 @@ class Calibrated(OccurrenceModel):
     @property
     def radius_km(self) -> float:
         """One rupture length, or as much more as holds the whole fault."""
-        return outlook_of(self).near_km
+        return course_of(self).near_km
 
     def _in_bins(self, mainshock_magnitude: float) -> Array:
         if mainshock_magnitude != self.scenario.magnitude:
             raise InputError("{n}", n=ANOTHER_MAINSHOCK)
-        return sizes.in_bins(magnitude_bins(mainshock_magnitude), outlook_of(self).small_b)
+        return sizes.in_bins(magnitude_bins(mainshock_magnitude), course_of(self).small_b)
 
     def _in_sequences(self, sigmas: ArrayLike, mainshock_magnitude: float, days: ArrayLike) -> Array:
         """`cumulative` in sequences so many σ livelier than the median one, from each time to the next."""
-        outlook = outlook_of(self)
-        steps = np.diff(outlook.numbers_by(days), axis=0, prepend=0)
-        factors = rate_over_mean(np.asarray(sigmas)[:, None], outlook.log_variance(steps))
-        totals = np.cumsum(factors * (steps @ outlook.near_weights), axis=1)
+        course = course_of(self)
+        steps = np.diff(course.numbers_by(days), axis=0, prepend=0)
+        factors = rate_over_mean(np.asarray(sigmas)[:, None], course.log_variance(steps))
+        totals = np.cumsum(factors * (steps @ course.near_weights), axis=1)
         return totals[..., None] * self._in_bins(mainshock_magnitude)
 
     def cumulative(self, mainshock_magnitude: float, days: ArrayLike) -> Array:
-        outlook = outlook_of(self)
-        return np.outer(outlook.numbers_by(days) @ outlook.near_weights, self._in_bins(mainshock_magnitude))
+        course = course_of(self)
+        return np.outer(course.numbers_by(days) @ course.near_weights, self._in_bins(mainshock_magnitude))
 
     def cumulative_branches(self, mainshock_magnitude: float, days: ArrayLike) -> Array:
         livelier = self._in_sequences([1.0], mainshock_magnitude, days)[0]
@@ -113,6 +115,17 @@ def outlook_of(model: Calibrated) -> Outlook:
     return first_outlook(_what_matters(model.scenario))
 
 
+@lru_cache(maxsize=1024)
+def _first_course(scenario: Scenario) -> Course:
+    return first_outlook(scenario).course
+
+
+def course_of(model: Calibrated) -> Course:
+    if isinstance(model, CalibratedUpdated):
+        return model.outlook.course
+    return _first_course(_what_matters(model.scenario))
+
+
 def _what_matters(scenario: Scenario) -> Scenario:
     return Scenario(scenario.magnitude, scenario.planes, setting=scenario.setting, origin_time=scenario.origin_time)
 
@@ -138,7 +151,7 @@ def known_days(model: OccurrenceModel) -> float:
 
 def mean_and_variance(model: Calibrated, window: Window, min_magnitude: float) -> tuple[float, float]:
     """The number of this magnitude or more within `radius_km`, and the variance of the natural log of its rate."""
-    outlook = outlook_of(model)
-    numbers = outlook.numbers_in(window)
-    mean = numbers @ outlook.near_weights * sizes.relative_number(min_magnitude, outlook.small_b)
-    return float(mean), float(outlook.log_variance(numbers))
+    course = course_of(model)
+    numbers = course.numbers_in(window)
+    mean = numbers @ course.near_weights * sizes.relative_number(min_magnitude, course.small_b)
+    return float(mean), float(course.log_variance(numbers))

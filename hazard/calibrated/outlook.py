@@ -9,9 +9,9 @@ from datetime import datetime
 from functools import cached_property, lru_cache, partial
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from hazard.calibrated import number, place
+from hazard.calibrated.course import Course
 from hazard.calibrated.depths import SETTING_KEYS
 from hazard.calibrated.parameters import fitted_parameters
 from hazard.calibrated.region import Layers, Region, near_radius_km, reach_km
@@ -88,33 +88,24 @@ class Outlook:
         return np.array([part.total[self.region.radius_km <= radius_km].sum() for part in self.parts])
 
     @cached_property
-    def near_weights(self) -> Array:
-        return self._weights_within(self.near_km)
-
-    @cached_property
-    def fitted_weights(self) -> Array:
-        return self._weights_within(2 * self.near_km)
-
-    def numbers_by(self, days: ArrayLike) -> Array:
-        """Shape (time, part)."""
-        days = np.atleast_1d(days).astype(float)
-        return np.column_stack([part.number_by(days) for part in self.parts])
-
-    def numbers_in(self, window: Window) -> Array:
-        before, after = self.numbers_by([window.start_days, window.end_days])
-        return after - before
-
-    def log_variance(self, numbers: Array) -> Array:
-        """Of the natural log of the rate, in a window for which the parts have these numbers (the last axis)."""
-        return number.log_variance(numbers @ self.fitted_weights, self.evidence, fitted_parameters())
+    def course(self) -> Course:
+        return Course(
+            number_of_each_by=tuple(part.number_by for part in self.parts),
+            near_km=self.near_km,
+            near_weights=self._weights_within(self.near_km),
+            fitted_weights=self._weights_within(2 * self.near_km),
+            small_b=self.small_b,
+            is_quiet=self.is_quiet,
+            evidence=self.evidence,
+        )
 
     def number_map(self, window: Window, min_magnitude: float) -> Array:
         """The earthquakes of this magnitude or more that are expected at each node."""
-        numbers = self.numbers_in(window) * relative_number(min_magnitude, self.small_b)
+        numbers = self.course.numbers_in(window) * relative_number(min_magnitude, self.small_b)
         return np.tensordot(numbers, [part.total for part in self.parts], axes=1)
 
 
-@lru_cache(maxsize=4)
+@lru_cache(maxsize=16)
 def _surroundings(
     planes: tuple[Plane, ...], reach_km: float, before: datetime | None
 ) -> tuple[Region, place.Earlier, Layers, Layers]:

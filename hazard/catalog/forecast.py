@@ -7,7 +7,7 @@ import pandas as pd
 from scipy.special import gammaln, pdtr, xlogy
 
 from hazard.calc.counts import probability
-from hazard.calibrated.model import Calibrated, outlook_of
+from hazard.calibrated.model import Calibrated, course_of
 from hazard.calibrated.sizes import relative_number
 from hazard.catalog.sequence import Sequence, near_fault
 from hazard.geodesy import Array
@@ -69,7 +69,7 @@ def numbers(
     """For each magnitude, the predictive count of that magnitude or more."""
     draws = model.draws(mainshock_magnitude, window, _DRAWS)
     if isinstance(model, Calibrated):  # it can count those larger than the mainshock
-        small_b = outlook_of(model).small_b
+        small_b = course_of(model).small_b
         reference = draws.sum(axis=1) / relative_number(MIN_MAGNITUDE, small_b)
         return {magnitude: Number(reference * relative_number(magnitude, small_b)) for magnitude in magnitudes}
     return {magnitude: Number(count_from(magnitude, draws, mainshock_magnitude)) for magnitude in magnitudes}

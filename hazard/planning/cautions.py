@@ -1,5 +1,7 @@
 """What a reader must be told beside a result."""
 
+from functools import lru_cache
+
 import numpy as np
 import pandas as pd
 
@@ -25,6 +27,7 @@ NO_LAND = Message("There is no land within reach of this fault, so the map is em
 _OFF_THE_FAULT_KM = 30.0
 _ELSEWHERE_KM = 1500.0
 _MANY_SITES = 50_000
+_setting_of_planes = lru_cache(maxsize=128)(setting_of_planes)  # a page asks on every run
 
 
 def range_cautions(magnitude: float, window: Window, model: OccurrenceModel | None = None) -> list[Message]:
@@ -76,7 +79,7 @@ def likelier_setting(scenario: Scenario) -> str | None:
     """For a fault that is run as interplate, but does not lie on a plate interface."""
     if scenario.setting != "interplate":
         return None
-    seen = setting_of_planes(scenario.planes)
+    seen = _setting_of_planes(scenario.planes)
     return None if seen == "interplate" else seen
 
 

@@ -3,7 +3,7 @@
 import numpy as np
 
 from hazard.calibrated import mixing, world
-from hazard.calibrated.model import Calibrated, CalibratedUpdated, mean_and_variance, outlook_of
+from hazard.calibrated.model import Calibrated, CalibratedUpdated, course_of, mean_and_variance
 from hazard.calibrated.parameters import FITTED_MAGNITUDES, TESTED_MAGNITUDE
 from hazard.messages import Message
 from hazard.occurrence.choi import DEFAULT_MODEL
@@ -49,7 +49,7 @@ def calibrated_cautions(model: Calibrated, window: Window) -> list[Message]:
     if origin_time is not None and origin_time.year < world.FIRST_DAY.year + _SHORT_RECORD_YEARS:
         found.append(Message("Few or no earthquakes are on record before this date, so the usual ones are left out."))
     if not isinstance(model, CalibratedUpdated):
-        if not found and model.scenario.setting == "interplate" and outlook_of(model).is_quiet:
+        if not found and model.scenario.setting == "interplate" and course_of(model).is_quiet:
             found.append(
                 Message(
                     "This fault has had few earthquakes, so the model favours its busier parts. Counts beside the "

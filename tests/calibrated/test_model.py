@@ -33,7 +33,7 @@ KAMAKURA = Sites(139.55, 35.32)
 def plain_count(model, site, level, window, up_to=None):
     """By the oracle, with Si & Midorikawa's constants for each setting and Gutenberg-Richter's law written out."""
     outlook = outlook_of(model)
-    numbers = outlook.numbers_in(window)
+    numbers = outlook.course.numbers_in(window)
     total = 0.0
     for each in outlook.cell_sets:
         constant, limit = {"interplate": (0, 8.3), "crustal": (0.02, 7.8), "intraslab": (0.14, 8.3)}[each.setting]
@@ -63,8 +63,8 @@ def test_the_mainshock_s_own_number_is_omori_s_with_the_fitted_parameters():
     outlook = outlook_of(Calibrated(KANTO))
     rate = 10 ** (FITTED["log_rate"] + FITTED["slope"] * 0.9)
     in_time = np.diff(omori_share([1, 10], FITTED["p"], 10 ** FITTED["log_c_days"]))[0]
-    assert outlook.numbers_in(Window(1, 10))[MAINSHOCK] == pytest.approx(rate * in_time)
-    assert outlook.fitted_weights[MAINSHOCK] == pytest.approx(1)
+    assert outlook.course.numbers_in(Window(1, 10))[MAINSHOCK] == pytest.approx(rate * in_time)
+    assert outlook.course.fitted_weights[MAINSHOCK] == pytest.approx(1)
 
 
 def test_the_background_is_near_the_catalogue_s_own_rate():
@@ -72,7 +72,7 @@ def test_the_background_is_near_the_catalogue_s_own_rate():
     start, end = pd.Timestamp("1973", tz="UTC"), pd.Timestamp("2003-09-01", tz="UTC")
     events = world.events_round(outlook.region.centre, 2 * outlook.near_km, start, end)
     per_day = (events.magnitude >= 5.5).sum() / (end - start).days
-    assert 0.6 < outlook.fitted_weights[BACKGROUND] / per_day < 1.4
+    assert 0.6 < outlook.course.fitted_weights[BACKGROUND] / per_day < 1.4
 
 
 def test_nothing_after_the_origin_time_is_used(monkeypatch):
