@@ -16,9 +16,10 @@ import numpy as np
 import pandas as pd
 
 import hazard
+from hazard.io.ground_store import installed_ground, store_path
 from hazard.motion.si_midorikawa import amplification
 from hazard.occurrence.laws import magnitude_bins
-from hazard.site.grid import japan_grid
+from hazard.site.grid import grid_over, japan_grid
 from tests.oracle import direct_sum
 
 TOHOKU = hazard.builtin_scenarios()["tohoku-2011"]
@@ -73,9 +74,25 @@ def run(folder: Path, options: str) -> None:
     apart(report_error, folder / "out.csv")
 
 
+def close_views() -> None:
+    """With the installed ground: opening it, and the most cells that a close view of Sendai can have."""
+    start = time.perf_counter()
+    ground = installed_ground()
+    print(
+        f"Opening the installed ground: {time.perf_counter() - start:.2f} s, {store_path().stat().st_size / 1e6:.0f} MB"
+    )
+    hazard.hazard_map(TOHOKU, hazard.Sites(141, 38), model=hazard.Calibrated(TOHOKU))  # load the code
+    for name, options in {"thesis": {}, "calibrated": {"model": hazard.Calibrated(TOHOKU)}}.items():
+        start = time.perf_counter()
+        sites = ground.fill(grid_over((140.0, 38.0, 140.9, 38.5), 0.25).sites).with_ground(400)
+        hazard.map_exceedance(TOHOKU, sites, "5-lower", **options).counts()
+        print(f"A close view of {len(sites):,} cells, {name}: {time.perf_counter() - start:.2f} s")
+
+
 if __name__ == "__main__":
     hazard.hazard_map(TOHOKU, hazard.Sites(141, 38))  # compile, if that has not been done
     with tempfile.TemporaryDirectory() as name:
+        os.environ["YOSHIN_HOME"] = name
         apart(write_inputs, Path(name))
         for case in (
             "--grid 1",
@@ -85,3 +102,9 @@ if __name__ == "__main__":
             "--sites national.csv --threshold 5-lower",
         ):
             run(Path(name), case)
+        start = time.perf_counter()
+        subprocess.run(
+            [sys.executable, "-m", "dashboard.launch", "ground", "install", "ground.zip"], cwd=name, check=True
+        )
+        print(f"Installing the national ground: {time.perf_counter() - start:.0f} s", flush=True)
+        close_views()

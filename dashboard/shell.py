@@ -5,7 +5,7 @@ from pathlib import Path
 import streamlit as st
 from streamlit.navigation.page import StreamlitPage
 
-from dashboard.state import link, settings
+from dashboard.state import link, settings, turns
 from dashboard.text import Text, say, tr
 from dashboard.views import compare, hazard_map, places, waiting
 from dashboard.views.data import page as data
@@ -83,8 +83,7 @@ def _language_switch(language: str) -> None:
     )
 
 
-def run() -> None:
-    """Draw the open page. Streamlit runs this again after everything that the visitor does."""
+def _draw() -> None:
     link.read_link()
     language = _visitors_language()
     st.session_state["language"] = language
@@ -98,3 +97,9 @@ def run() -> None:
             link.show_link_problems()
         page.run()
     link.write_link()
+
+
+def run() -> None:
+    """Draw the open page. Streamlit runs this again after everything that the visitor does."""
+    with turns.PAGES.turn():
+        _draw()

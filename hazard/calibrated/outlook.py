@@ -105,7 +105,7 @@ class Outlook:
         return np.tensordot(numbers, [part.total for part in self.parts], axes=1)
 
 
-@lru_cache(maxsize=16)
+@lru_cache(maxsize=8)
 def _surroundings(
     planes: tuple[Plane, ...], reach_km: float, before: datetime | None
 ) -> tuple[Region, place.Earlier, Layers, Layers]:
