@@ -17,10 +17,11 @@ PROMISED = {
         mainshock_motion map_exceedance municipalities simulate_aftershocks waiting_days
         AftershockPoints Earthquakes GroundMotionModel MorikawaFujiwara OccurrenceModel SiMidorikawa magnitude_bins
         Neighbour scenario_from_epicentre window_ahead Calibrated""",
-    "hazard.io": "Loaded NeedsInput installed_ground read_ground read_scenario read_sites write_map write_scenario",
+    "hazard.io": """Loaded NeedsInput installed_ground read_ground read_scenario read_sites write_map write_scenario
+        read_depths""",
     "hazard.catalog": "Fit Sequence fit_sequence forecast_table read_catalog select_aftershocks update_model",
     "hazard.tsunami": """Building Loads abe_height_m largest_pga load_factors read_model shaking_given_height
-        tsunami_curves""",
+        tsunami_curves simulate_wave""",
     "hazard.longterm": """EUREKA SequenceModel fit_sequence_model kanto_model longterm_curve longterm_map read_model
         simulate_histories simulate_sequences""",
 }

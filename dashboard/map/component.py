@@ -21,11 +21,12 @@ from hazard import Grid, Sites
 from hazard.geodesy import Array, wrap_lon
 from hazard.io.output import significant
 from hazard.messages import Message
-from hazard.report.scales import INK, LAND, SEA, Scale
+from hazard.report.scales import INK, LAND, SEA, SEA_LEVEL, WAVE_HEIGHT, Scale
 
 # A value travels as a code: 500 steps to the decade from 1e-12 up, with 0 for no value. field.js reverses this.
 _STEPS_PER_DECADE = 500
 _LEAST_LOG = -12
+_STEPS_PER_METRE = 25  # a sea level goes in even steps instead, about the middle code
 _INFINITE_CODE = 20_000
 _NO_VALUE_CODE = 0
 
@@ -77,13 +78,17 @@ class Panel:
     frames_at: Callable[[Sites], Sequence[Array]] | None = None
 
 
-def _pack(grid: Grid, values: Array) -> str:
-    """Differences of 16-bit codes, deflated: hazard is smooth, so a cell costs about half a byte."""
+def _codes(values: Array, kind: str) -> Array:
+    if kind == "level":
+        return np.clip(np.round(values * _STEPS_PER_METRE) + _INFINITE_CODE / 2, 1, _INFINITE_CODE - 1)
     log_values = np.log10(np.maximum(values, 10.0**_LEAST_LOG))
     steps = np.round((log_values - _LEAST_LOG) * _STEPS_PER_DECADE)
-    codes = np.minimum(steps + 1, _INFINITE_CODE)
-    codes = np.nan_to_num(codes, nan=_NO_VALUE_CODE).astype(np.int16)
+    return np.minimum(steps + 1, _INFINITE_CODE)
 
+
+def _pack(grid: Grid, values: Array, kind: str) -> str:
+    """Differences of 16-bit codes, deflated: hazard is smooth, so a cell costs about half a byte."""
+    codes = np.nan_to_num(_codes(values, kind), nan=_NO_VALUE_CODE).astype(np.int16)
     cell_codes = grid.raster(codes, _NO_VALUE_CODE).ravel()
     differences = np.diff(cell_codes, prepend=np.int16(0))
     little_endian = differences.astype("<i2").tobytes()
@@ -101,25 +106,33 @@ def _points_json(points: Points) -> dict[str, Any]:
     }
 
 
-def _grid_json(grid: Grid, frames: Sequence[Array]) -> dict[str, Any]:
-    return {"bounds": grid.bounds, "shape": grid.shape, "frames": [_pack(grid, values) for values in frames]}
+def _grid_json(grid: Grid, frames: Sequence[Array], kind: str) -> dict[str, Any]:
+    return {"bounds": grid.bounds, "shape": grid.shape, "frames": [_pack(grid, values, kind) for values in frames]}
 
 
-def _close_json(panel: Panel, widget_key: str) -> dict[str, Any] | None:
+def _close_json(panel: Panel, widget_key: str, kind: str) -> dict[str, Any] | None:
     if panel.grid is None or panel.frames_at is None:
         return None
     close = view.close_grid(widget_key, panel.grid, is_played=len(panel.frames) > 1)
     if close is None:
         return None
     grid, spacing_km = close
-    return _grid_json(grid, panel.frames_at(grid.sites)) | {"spacingKm": spacing_km}
+    return _grid_json(grid, panel.frames_at(grid.sites), kind) | {"spacingKm": spacing_km}
 
 
-def _panel_json(panel: Panel, widget_key: str, is_coloured: bool) -> dict[str, Any]:
+def _panel_json(panel: Panel, widget_key: str, scale: Scale | None) -> dict[str, Any]:
     points = _points_json(panel.points) if panel.points else None
-    found = {"title": panel.title, "points": points, "layers": panel.overlay.layers, "grid": None, "close": None}
-    if is_coloured and panel.grid and len(panel.grid.sites):
-        return found | {"grid": _grid_json(panel.grid, panel.frames), "close": _close_json(panel, widget_key)}
+    found: dict[str, Any] = {
+        "title": panel.title,
+        "points": points,
+        "layers": panel.overlay.layers,
+        "grid": None,
+        "close": None,
+    }
+    found["labels"] = panel.overlay.labels
+    if scale and panel.grid and len(panel.grid.sites):
+        found["grid"] = _grid_json(panel.grid, panel.frames, scale.kind)
+        found["close"] = _close_json(panel, widget_key, scale.kind)
     return found
 
 
@@ -127,8 +140,8 @@ def _ticks(scale: Scale) -> list[str] | None:
     """The numbers between the colours; none where the classes have names."""
     if scale.kind == "probability":
         return [f"{100 * chance:g}%" for chance in scale.breaks]
-    if scale.kind in ("count", "number"):
-        return [f"{edge:g}" for edge in scale.breaks]
+    if scale.kind in ("count", "number", "level"):
+        return [f"{edge:g}".replace("-", "−") for edge in scale.breaks]
     return None
 
 
@@ -136,7 +149,7 @@ def _legend_json(scale: Scale | None, note: Message | str | None, overlay: Overl
     keys = [(colour, width_px, say(words)) for colour, width_px, words in overlay.keys]
     if scale is None:
         return {"keys": keys}
-    if LAND not in scale.colours:
+    if LAND not in scale.colours and scale not in (WAVE_HEIGHT, SEA_LEVEL):
         keys.insert(0, (LAND, _NO_VALUE_KEY_WIDTH_PX, tr("No value")))
     return {
         "keys": keys,
@@ -256,12 +269,13 @@ def show_map(
         Is handed each edit that the user makes.
     player : dict, optional
         The first and last `days` of the frames, a `label` with {} for the time, and perhaps a table of `events`.
+        Time runs on a logarithmic scale, unless it starts at 0.
     spare_px : int, optional
         How much of the screen's height to leave for the rest of the page, in pixels.
     """
     widget_key = f"map-{key}"
     with st.container(key=f"work-{key}"):  # a spinner in here floats, so that the map does not jump
-        panels_json = [_panel_json(panel, widget_key, is_coloured=scale is not None) for panel in panels]
+        panels_json = [_panel_json(panel, widget_key, scale) for panel in panels]
     data = {
         "key": key,
         "folders": serve_folders(),
@@ -273,7 +287,7 @@ def show_map(
         "zoomable": scale is not None and panels[0].frames_at is not None,
         "goTo": view.destination(site),
         "drawings": backdrop.drawings_json(widget_key),
-        "tiles": backdrop.tiles_json(),
+        "tiles": None if scale == SEA_LEVEL else backdrop.tiles_json(),
         "focus": _common_focus(panels),
         "legend": _legend_json(scale, legend_note, panels[0].overlay),
         "site": site,

@@ -38,11 +38,14 @@ class Overlay:
         West, south, east and north of what to bring into view, in degrees.
     keys : tuple, optional
         Legend entries, each a colour, a line width in pixels, and words.
+    labels : tuple, optional
+        Each a text, and the longitudes and latitudes of points at one of which it is written.
     """
 
     layers: tuple[dict[str, Any], ...]
     focus: Bounds
     keys: tuple[tuple[str, float, Message], ...] = ()
+    labels: tuple[tuple[str, list[list[float]]], ...] = ()
 
 
 def paths(name: str, lines: Sequence[Array], colour: str, width_px: float) -> dict[str, Any]:

@@ -66,8 +66,10 @@ def _parse_level(text: str) -> Threshold:
 
 @lru_cache(64)
 def _format_fault(scenario: Scenario) -> str:
-    """Empty if the fault is too large for a link."""
+    """Empty if the fault is too large for a link. Its slip goes too, if there is room."""
     text = saved.pack(scenario)
+    if len(text) > _MOST_LINK_CHARACTERS:
+        text = saved.pack(replace(scenario, slip=None))
     return text if len(text) <= _MOST_LINK_CHARACTERS else ""
 
 

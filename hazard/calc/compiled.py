@@ -16,7 +16,7 @@ LANES = 8
 _MOST_WAITING = 64
 
 
-def _compile(function: Callable[..., Any]) -> Callable[..., Any]:
+def compiled_loop(function: Callable[..., Any]) -> Callable[..., Any]:
     """Numba caches beside the source, or else in the user's cache folder, or else not at all."""
     options: dict[str, Any] = {"nogil": True, "fastmath": True, "error_model": "numpy"}
     try:
@@ -75,7 +75,7 @@ def _gather(typing: Any, table: Any, row_stride: Any, offsets: Any, weights: Any
     return numba.void(table, row_stride, offsets, weights, out), generate
 
 
-@_compile
+@compiled_loop
 def _gather_one(table: Array, row_stride: int, offsets: Array, weights: Array) -> float:
     """The same for a flattened table of one output, which is small enough to stay in the processor's cache."""
     total = np.float32(0)
@@ -87,7 +87,7 @@ def _gather_one(table: Array, row_stride: int, offsets: Array, weights: Array) -
     return total  # type: ignore[return-value]
 
 
-@_compile
+@compiled_loop
 def fill_table(table: Array, median: Array, weights: Array, first: Array, survival: Array, line: Array) -> None:
     """table[row, column, lane] = Σ magnitudes weights[lane] · P(exceeding level first[lane] + column).
 
@@ -121,7 +121,7 @@ def fill_table(table: Array, median: Array, weights: Array, first: Array, surviv
                 table[row, column, lane] = line[column]
 
 
-@_compile
+@compiled_loop
 def _gap_km(boxes: Array, square: int, x: float, y: float, z: float) -> float:
     """From a place to the nearest point of a square's box."""
     none = np.float32(0)
@@ -131,7 +131,7 @@ def _gap_km(boxes: Array, square: int, x: float, y: float, z: float) -> float:
     return np.sqrt(dx * dx + dy * dy + dz * dz)
 
 
-@_compile
+@compiled_loop
 def _choose_points(forest: Forest, root: int, tile: Array, coarseness: float, waiting: Array, points: Array) -> int:
     """Fill the columns of `points` with one tree's cells and stand-ins, as a tile needs them, and say how many.
 
@@ -177,7 +177,7 @@ def _choose_points(forest: Forest, root: int, tile: Array, coarseness: float, wa
     return count
 
 
-@_compile
+@compiled_loop
 def _place_in_table(points: Array, site: Array, scales: Array, table: Array, offsets: Array, corners: Array) -> int:
     """Fill `offsets` and `corners` with each point's place in the table, and give the nearest row."""
     rows_per_root_km, first_row, columns_per_shift = scales[0], scales[1], scales[2]
@@ -209,7 +209,7 @@ def _place_in_table(points: Array, site: Array, scales: Array, table: Array, off
     return int(nearest)
 
 
-@_compile
+@compiled_loop
 def sum_cells(tables: Array, scales: Array, forest: Forest, coarseness: float, sites: Array, out: Array) -> None:
     """out[site, tree, table] = Σ cells weight · table, interpolated in distance (rows) and level (columns).
 

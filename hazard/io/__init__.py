@@ -3,6 +3,7 @@
 A file is a path, or a pair of a name and bytes.
 """
 
+from hazard.io.depths import read_depths
 from hazard.io.export import write_map
 from hazard.io.faults import read_scenario
 from hazard.io.ground import read_ground
@@ -16,6 +17,7 @@ __all__ = [
     "Loaded",
     "NeedsInput",
     "installed_ground",
+    "read_depths",
     "read_ground",
     "read_scenario",
     "read_sites",

@@ -2,6 +2,7 @@
 
 import json
 import os
+from dataclasses import replace
 from importlib.metadata import version
 from pathlib import Path
 from typing import Any
@@ -54,7 +55,7 @@ def provenance(
 ) -> dict[str, str]:
     """What a map was made from, as a file's metadata."""
     metadata = {
-        "scenario": json.dumps(to_document(scenario), ensure_ascii=False),
+        "scenario": json.dumps(to_document(replace(scenario, slip=None)), ensure_ascii=False),
         "threshold": threshold.name,
         "window_days": f"{window.start_days:.10g} {window.end_days:.10g}",
         "model": json.dumps(model.settings()),

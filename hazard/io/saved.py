@@ -14,14 +14,16 @@ from hazard.io.output import replacing
 from hazard.messages import InputError, Message, located
 from hazard.source.plane import Plane
 from hazard.source.scenario import Neighbour, Scenario
+from hazard.source.slip import PlaneSlip, Slip
 
 FORMAT = "yoshin-scenario"
-VERSION = 2
+VERSION = 3
 MAX_NAME = 80
 _MAX_UNPACKED_BYTES = 1_000_000
 _KEYS_OF_VERSION_1 = {"magnitude", "planes", "hypocentre_depth_km", "name", "source", "approximate", "epicentre"}
 _KEYS_OF_VERSION_1 |= {"magnitude_cap"}
 _KEYS = {1: _KEYS_OF_VERSION_1, 2: _KEYS_OF_VERSION_1 | {"setting", "origin_time", "neighbour", "observed_intensities"}}
+_KEYS[3] = _KEYS[2] | {"slip"}
 
 
 def _content(scenario: Scenario, plane_entry: Callable[[Plane], Any]) -> dict[str, Any]:
@@ -41,6 +43,12 @@ def _content(scenario: Scenario, plane_entry: Callable[[Plane], Any]) -> dict[st
         }
     if scenario.observed_intensities:
         content["observed_intensities"] = dict(scenario.observed_intensities)
+    if scenario.slip is not None:
+        content["slip"] = {
+            "magnitude": scenario.slip.magnitude,
+            "slip_m": [part.slip_m for part in scenario.slip.parts],
+            "rake": [part.rake for part in scenario.slip.parts],
+        }
     return content
 
 
@@ -101,6 +109,13 @@ def _neighbour_from(entry: Any) -> Neighbour:
         return Neighbour(other, entry.get("week_probability"))
 
 
+def _slip_from(entry: Any, planes: list[Plane]) -> Slip:
+    check_keys(entry, required={"slip_m", "rake"}, optional={"magnitude"})
+    if not len(entry["slip_m"]) == len(entry["rake"]) == len(planes):
+        raise InputError("The slip must have an entry for each plane.")
+    return Slip(tuple(map(PlaneSlip, planes, entry["slip_m"], entry["rake"])), entry.get("magnitude"))
+
+
 def _scenario_from(entry: Any, keys: set[str]) -> Scenario:
     check_keys(entry, required={"magnitude", "planes"}, optional=keys)
     planes = []
@@ -118,6 +133,8 @@ def _scenario_from(entry: Any, keys: set[str]) -> Scenario:
         content["setting"] = unicodedata.normalize("NFKC", content["setting"]).strip().lower()
     if "neighbour" in content:
         content["neighbour"] = _neighbour_from(entry["neighbour"])
+    if "slip" in content:
+        content["slip"] = _slip_from(entry["slip"], planes)
     return Scenario(**content)
 
 

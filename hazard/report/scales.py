@@ -126,3 +126,14 @@ WAITING = Scale(
 _DENSITIES = (0.005, 0.02, 0.05, 0.1, 0.2, 0.5, 1, 2)
 _BLUES = (LAND, "#c3dcf3", "#9cc5ea", "#74abdf", "#5090d0", "#3473bb", "#25569e", "#1b3a7c", "#121f52")
 PLACES = Scale("number", Message("M5+ in 1,000 km²"), _DENSITIES, ranges(_DENSITIES), _BLUES)
+
+# Up to 10 m, the classes are those in which JMA announces a tsunami's height.
+_WAVE_HEIGHTS_M = (0.2, 1, 3, 5, 10, 20)
+WAVE_HEIGHT = Scale(
+    "number", Message("Height (m)"), _WAVE_HEIGHTS_M, ranges(_WAVE_HEIGHTS_M), _from_ramp(0, 2, 4, 6, 7, 8, 10)
+)
+
+# A "level" is the one kind of value that may be negative, and that is drawn on the sea.
+_LEVELS_M = (-3, -1, -0.3, -0.1, 0.1, 0.3, 1, 3)
+_LEVEL_COLOURS = ("#1b3a7c", "#3473bb", "#74abdf", "#aacbe9", SEA, *_from_ramp(2, 4, 6, 8))
+SEA_LEVEL = Scale("level", Message("Sea level (m)"), _LEVELS_M, ranges(_LEVELS_M), _LEVEL_COLOURS)

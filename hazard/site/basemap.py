@@ -9,7 +9,7 @@ import numpy as np
 import shapely
 
 from hazard._resources import DATA_DIR
-from hazard.geodesy import Array, Bounds
+from hazard.geodesy import Array, Bounds, wrap_lon
 
 BASEMAP_DIR = DATA_DIR / "basemap"
 _STEPS_PER_DEGREE = 1000
@@ -70,6 +70,27 @@ def sea_as_geojson(bounds: Bounds) -> list[Any]:
     for index, lon_shift in _tiles(bounds):
         found += _sea_tile_as_geojson(index, lon_shift)
     return found
+
+
+def is_sea(bounds: Bounds, lon: Array, lat: Array) -> Array:
+    """For points within these bounds."""
+    points = shapely.points(wrap_lon(lon, around=(bounds[0] + bounds[2]) / 2), lat)
+    _, in_the_sea = shapely.STRtree(points.ravel()).query(np.array(sea(bounds), dtype=object), "intersects")
+    found = np.zeros(points.shape, bool)
+    found.flat[in_the_sea] = True
+    return found
+
+
+def coast_points(bounds: Bounds, step_degrees: float) -> Array:
+    """Rows of longitude and latitude along the coast, in these bounds and some beyond."""
+    found = [np.empty((0, 2))]
+    for index, lon_shift in _tiles(bounds):
+        rings = shapely.get_rings(np.array(_sea_tile(index, lon_shift), dtype=object))
+        points = shapely.get_coordinates(shapely.segmentize(rings, step_degrees))
+        corners = np.reshape(basemap("coast")[index]["box"], (2, 1, 2)) + np.array([lon_shift, 0])
+        is_on_tiles_edge = (np.abs(points - corners) < 1e-6).any(axis=(0, 2))
+        found.append(points[~is_on_tiles_edge])
+    return np.concatenate(found)
 
 
 def borders(bounds: Bounds) -> list[Array]:

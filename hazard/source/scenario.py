@@ -1,7 +1,7 @@
 """A mainshock."""
 
 import re
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from datetime import datetime
 from typing import Any
 
@@ -11,6 +11,7 @@ from hazard.geodesy import distance_km, wrap_lon
 from hazard.messages import InputError, Message, one_of, require_range
 from hazard.moments import in_utc
 from hazard.source.plane import MAX_DEPTH_KM, MAX_SPREAD_KM, Plane, check_planes
+from hazard.source.slip import Slip
 
 MAGNITUDE_RANGE = (5.0, 10.0)
 SETTINGS = {
@@ -53,6 +54,9 @@ class Scenario:
     observed_intensities : mapping, optional
         From five-digit codes of Japan's municipalities to the JMA intensity reported there, such as
         ``"5-lower"``. Within them it stands for the predicted mainshock PGV. It is kept as sorted pairs.
+    slip : optional
+        As `hazard.io.read_scenario` finds it in a finite-fault file. Only the tsunami uses it. It follows the
+        magnitude, and is dropped if the planes are changed.
 
     Examples
     --------
@@ -74,6 +78,7 @@ class Scenario:
     origin_time: datetime | None = None
     neighbour: "Neighbour | None" = None
     observed_intensities: tuple[tuple[str, str], ...] = ()
+    slip: Slip | None = field(default=None, repr=False, hash=False)
 
     def __post_init__(self) -> None:
         def keep(name: str, value: object) -> None:
@@ -100,6 +105,10 @@ class Scenario:
         if self.neighbour is not None:
             _check_near(self, self.neighbour.scenario)
         keep("observed_intensities", _checked_intensities(self.observed_intensities))
+        if not isinstance(self.slip, Slip | None):
+            raise InputError("The slip must be that of a scenario that was read from a file.")
+        if self.slip is not None and self.slip.planes != self.planes:
+            keep("slip", None)
 
     @property
     def area_km2(self) -> float:
@@ -146,7 +155,7 @@ class Neighbour:
     def __post_init__(self) -> None:
         if not isinstance(self.scenario, Scenario):
             raise InputError("A neighbour is made from a Scenario.")
-        alone = replace(self.scenario, neighbour=None, origin_time=None, observed_intensities=())
+        alone = replace(self.scenario, neighbour=None, origin_time=None, observed_intensities=(), slip=None)
         object.__setattr__(self, "scenario", alone)
         if self.week_probability is not None:
             chance = require_range(Message("The second rupture's chance in a week"), self.week_probability, 0, 0.99)

@@ -4,6 +4,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Generic, TypeVar
 
+from hazard.source.scenario import Scenario
+
 T = TypeVar("T")
 DIRECTIONS = ("rise", "drawdown")
 LINK_METHODS = ("herp", "wgcep")
@@ -19,12 +21,16 @@ class Branch(Generic[T]):
 
 @dataclass(frozen=True)
 class Tsunami:
-    """One earthquake of a region: its share of the region's events, and its medians at the site. NaN is not given."""
+    """One earthquake of a region: its share of the region's events, and its medians at the site. NaN is not given.
+
+    One with a `source` gets its medians by simulation, once the site is known.
+    """
 
     share: float
     rise_m: float
     drawdown_m: float
     pga_cm_s2: float
+    source: Scenario | None = None
 
 
 Tsunamis = tuple[Tsunami, ...]
@@ -60,7 +66,7 @@ class Model:
     """Independent groups of regions, as seen from one site.
 
     `kappa`, the heights' geometric standard deviation, and `truncation` (in σ) are shared by all regions.
-    `screening` names the sources whose heights are Abe's.
+    `screening` names the sources whose heights are Abe's. `site` is where reference faults are simulated for.
     """
 
     name: str
@@ -72,6 +78,12 @@ class Model:
     years: float
     pga_sigma_ln: float
     screening: tuple[str, ...]
+    site: tuple[float, float] | None = None
+
+    @property
+    def sources(self) -> list[Scenario]:
+        """The earthquakes that are to be simulated, each once."""
+        return list(dict.fromkeys(tsunami.source for tsunami in self._earthquakes() if tsunami.source))
 
     def has(self, field: str) -> bool:
         """Whether every earthquake has this median."""

@@ -12,7 +12,7 @@ from hazard.catalog import forecast_table
 from hazard.cli import main
 
 COMMANDS = "scenarios show quake map curve report ground fit forecast backtest verify".split()  # noqa: SIM905
-COMMANDS += ["loads", "tsunami", "renewal", "longterm", "simulate"]
+COMMANDS += ["wave", "loads", "tsunami", "renewal", "longterm", "simulate"]
 KANTO = hazard.builtin_scenarios()["kanto-1923"]
 
 

@@ -1,10 +1,13 @@
 // Gridded values: unpacking them, colouring them by class, and wording one for the tooltip.
 import {near, rgb} from './dom.js';
 
-const STEPS_PER_DECADE = 500, LEAST_LOG = -12, INFINITE = 20000;  // as in component.py
+const STEPS_PER_DECADE = 500, LEAST_LOG = -12, INFINITE = 20000, STEPS_PER_METRE = 25;  // as in component.py
 const STRIP_ROWS = 16;
-const toCode = value => (Math.log10(value) - LEAST_LOG) * STEPS_PER_DECADE + 1;
-const toValue = code => code >= INFINITE ? Infinity : code <= 1 ? 0 : 10 ** ((code - 1) / STEPS_PER_DECADE + LEAST_LOG);
+const LOGARITHMIC = {
+  toCode: value => (Math.log10(value) - LEAST_LOG) * STEPS_PER_DECADE + 1,
+  toValue: code => code >= INFINITE ? Infinity : code <= 1 ? 0 : 10 ** ((code - 1) / STEPS_PER_DECADE + LEAST_LOG),
+};
+const EVEN = {toCode: value => value * STEPS_PER_METRE + INFINITE / 2, toValue: code => (code - INFINITE / 2) / STEPS_PER_METRE};
 
 /** Codes with a rim of one cell, so that the colours can run out to the coast. */
 async function unpack(text, [rows, columns]) {
@@ -23,6 +26,7 @@ async function unpack(text, [rows, columns]) {
 }
 
 export async function loadField({bounds: [west, south, east, north], shape, frames}, legend) {
+  const {toCode, toValue} = legend.kind === 'level' ? EVEN : LOGARITHMIC;
   const codes = await Promise.all(frames.map(text => unpack(text, shape)));
   const dx = (east - west) / shape[1], dy = (north - south) / shape[0], width = shape[1] + 2, height = shape[0] + 2;
   const bounds = [west - dx, south - dy, east + dx, north + dy];
@@ -32,7 +36,7 @@ export async function loadField({bounds: [west, south, east, north], shape, fram
     while (code >= breaks[k]) k++;
     palette[code] = pixels[k];
   }
-  /** Between two frames a value moves evenly in its logarithm. */
+  /** Between two frames a code moves evenly. */
   function between(frame) {
     const a = codes[Math.floor(frame)], b = codes[Math.ceil(frame)], share = frame % 1;
     return i => Math.round(a[i] + share * (b[i] - a[i]));
@@ -79,6 +83,7 @@ export function describe(value, legend) {
     probability: () => value < 1e-5 ? '<0.001%' : value > 0.99 ? '>99%' : `${twoDigits(100 * value)}%`,
     intensity: () => value ? `${label} (${twoDigits(value)} cm/s)` : label,
     number: () => twoDigits(value),
+    level: () => value.toFixed(1),
   }[legend.kind];
   return `${legend.title}: ${wording ? wording() : label}`;
 }

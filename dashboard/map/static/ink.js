@@ -67,6 +67,17 @@ export function drawCities(context, viewport, basemap, data, font, taken, site) 
   if (isClose) nameTheRest(context, viewport, basemap, data, taken, named);
 }
 
+/** Each of a map's own labels, at the one of its points that has room: the middle one, or else one near the middle of the view. */
+export function drawLabels(context, viewport, labels, project, font, taken) {
+  const away = ([x, y]) => Math.hypot(x - viewport.width / 2, y - viewport.height / 2);
+  context.font = `600 12px ${font}`;
+  for (const [text, points] of labels) {
+    const inner = points.length > 2 ? points.slice(1, -1) : points, middle = inner[inner.length >> 1];
+    const pixels = [project(middle), ...inner.map(project).sort((a, b) => away(a) - away(b))];
+    pixels.some(pixel => placeName(context, viewport, text, pixel, width => [[-width / 2, 4]], 3, taken, '#1765ad'));
+  }
+}
+
 const isPath = layer => layer['@@type'] === 'PathLayer';
 
 /** The page's layers, with a white edge under every line, by which it shows on the darkest colour. */

@@ -7,7 +7,7 @@ import {add, near} from './dom.js';
 import {drawDrawings, labelsAt, loadDrawings} from './drawings.js';
 import {createEditor} from './editor.js';
 import {describe, loadField} from './field.js';
-import {drawCities, drawPaths, drawScaleBar, drawSite, drawTitle} from './ink.js';
+import {drawCities, drawLabels, drawPaths, drawScaleBar, drawSite, drawTitle} from './ink.js';
 import {drawLegend} from './legend.js';
 import {createPlayer} from './player.js';
 import {createTiles, tileZoom} from './tiles.js';
@@ -75,6 +75,7 @@ export async function createMap(element, folders, key) {
     element.style.setProperty('--veil', tileCount.drawn ? VEIL : 1);
   }
 
+  const isOnSea = () => data.legend.kind === 'level';
   const drawColours = () => onPanels(colours, (context, box, i) => {
     fields[i]?.draw(context, viewport(), frame(i));
     closeFields[i]?.clear(context, viewport());
@@ -82,17 +83,22 @@ export async function createMap(element, folders, key) {
     // Over tiles the sea is cut out of the colours. Otherwise the land goes under them, and the sea is drawn on top.
     context.globalCompositeOperation = data.tiles ? 'destination-out' : 'destination-over';
     if (data.tiles) basemap.drawSea(context, viewport(), '#000');
-    else Object.assign(context, {fillStyle: data.colours.land}).fillRect(0, 0, box.width, box.height);
+    else Object.assign(context, {fillStyle: isOnSea() ? data.colours.sea : data.colours.land}).fillRect(0, 0, box.width, box.height);
   });
   colours.style.opacity = 'var(--veil)';
 
   let groundView;
   function drawGround(force) {
-    const view = JSON.stringify([camera.state, boxes(), devicePixelRatio, !data.tiles, data.drawings, camera.state.zoom > 7 && data.site]);
+    const view = JSON.stringify([camera.state, boxes(), devicePixelRatio, !data.tiles, isOnSea(), data.drawings, camera.state.zoom > 7 && data.site]);
     if (!force && view === groundView) return;
     groundView = view;
-    onPanels(ground, context => {
+    onPanels(ground, (context, box) => {
+      if (isOnSea()) {  // land, with holes through which the colours show
+        Object.assign(context, {fillStyle: data.colours.land}).fillRect(0, 0, box.width, box.height);
+        context.globalCompositeOperation = 'destination-out';
+      }
       if (!data.tiles) basemap.drawSea(context, viewport(), data.colours.sea);
+      context.globalCompositeOperation = 'source-over';
       basemap.drawBorders(context, viewport(), data.site && basemap.municipalityAt(...data.site));
       drawDrawings(context, viewport(), drawings);
     });
@@ -132,6 +138,7 @@ export async function createMap(element, folders, key) {
     const site = data.site && project(data.site);
     if (!element.dataset.deck) drawPaths(context, data.panels[i].layers, project);
     player.drawEvents(context, project);
+    drawLabels(context, viewport(), data.panels[i].labels, project, font, taken);
     // Japan's tiles have their own names, in Japanese.
     if (!tileCount.drawn || data.language !== 'ja') drawCities(context, viewport(), basemap, data, font, taken, site);
     if (site) drawSite(context, site);
@@ -188,7 +195,8 @@ export async function createMap(element, folders, key) {
     const {x, y, index, point: [lon, lat]} = at, own = pointAt(at);
     const east = near(lon, 0), place = own?.name || basemap.municipalityAt(east, lat)?.[data.language];
     const field = closeFields[index]?.covers(lon, lat) ? closeFields[index] : fields[index];
-    const value = own ? own.value : place || !basemap.isSea(east, lat) ? field?.valueAt(lon, lat, frame(index)) : null;
+    const isLand = Boolean(place) || !basemap.isSea(east, lat);
+    const value = own ? own.value : isLand !== isOnSea() ? field?.valueAt(lon, lat, frame(index)) : null;
     const position = `${Math.abs(lat).toFixed(2)}°${lat < 0 ? 'S' : 'N'} ${Math.abs(east).toFixed(2)}°${east < 0 ? 'W' : 'E'}`;
     tip.textContent = [place ?? position, ...labelsAt(drawings, at, viewport()), value != null && describe(value, data.legend)].filter(Boolean).join('\n');
     tip.style.display = 'block';

@@ -1,4 +1,4 @@
-// Playing a map, or a sequence of aftershocks, through time. Time runs on a logarithmic scale.
+// Playing a map, or a sequence of aftershocks, through time. Time runs on a logarithmic scale, unless it starts at 0.
 import {add} from './dom.js';
 import {dot} from './ink.js';
 
@@ -29,9 +29,9 @@ export function createPlayer(parent, changed) {
   }
 
   function show() {
-    const days = spec.days[0] * (spec.days[1] / spec.days[0]) ** share;
-    const [number, unit] = days < 1 / 12 ? [days * 1440, 'minutes'] : days < 2 ? [days * 24, 'hours'] : [days, 'days'];
-    label.textContent = spec.label.replace('{}', words[unit].replace('{}', Number(number.toPrecision(2))));
+    const isEven = spec.days[0] === 0, days = isEven ? share * spec.days[1] : spec.days[0] * (spec.days[1] / spec.days[0]) ** share;
+    const [number, unit] = isEven || days < 1 / 12 ? [days * 1440, 'minutes'] : days < 2 ? [days * 24, 'hours'] : [days, 'days'];
+    label.textContent = spec.label.replace('{}', words[unit].replace('{}', isEven ? Math.round(number) : Number(number.toPrecision(2))));
     button.textContent = last === null ? '▶' : '❚❚';
     button.ariaLabel = button.title = last === null ? words.play : words.pause;
     Object.assign(slider, {value: share, ariaLabel: words.time, ariaValueText: label.textContent});
@@ -60,6 +60,7 @@ export function createPlayer(parent, changed) {
     stop() { last = null; },
     set(next, nextWords) {
       const before = identity;
+      if (!spec && next?.days[0] === 0) share = 0;
       [spec, words, bar.hidden, identity] = [next, nextWords, !next, next?.events && String(next.events.days.slice(0, 9))];
       if (!spec) last = null;
       else if (before && identity && before !== identity) { share = 0; play(); } else show();

@@ -7,18 +7,21 @@ import numpy as np
 import pandas as pd
 import streamlit as st
 
-from dashboard.state import compute
+from dashboard.state import compute, settings
 from dashboard.state.link import bind, choice, number
-from dashboard.text import Text, error, figure, plain, small, tr, warn, worded
-from dashboard.widgets import charts, downloads
+from dashboard.text import Text, error, figure, plain, small, tr, warn, warn_together, worded
+from dashboard.views.tsunami import runs
+from dashboard.widgets import charts, downloads, site_panel
 from dashboard.widgets.model_files import own_model
-from hazard import InputError
+from hazard import InputError, Scenario, Sites
 from hazard.io.modelfile import MAX_MODEL_MB
 from hazard.messages import two_digits
 from hazard.report.scales import percent
-from hazard.tsunami import read_model, shaking_given_height, tsunami_curves
+from hazard.tsunami import shaking_given_height, tsunami_curves
+from hazard.tsunami.medians import DURATION_MIN, simulation_cautions, simulations, with_medians
 from hazard.tsunami.model import Model
-from hazard.tsunami.read import EXAMPLES, screening_notes
+from hazard.tsunami.read import EXAMPLES, read_unsimulated, screening_notes
+from hazard.tsunami.wave.simulation import Wave
 
 
 @dataclass(frozen=True)
@@ -35,6 +38,10 @@ _EXAMPLES = {
     "sanriku-shaking": _Example(
         Text("Northern Sanriku, with shaking"),
         Text("One path of the tree, from table 6.1-8 of JSCE (2011)."),
+    ),
+    "nankai": _Example(
+        Text("Nankai Trough, for any coast"),
+        Text("Faults and intervals are from JSCE (2011); their positions and most weights are Yoshin's own."),
     ),
     "screening": _Example(
         Text("Linked segments, illustrative"),
@@ -54,7 +61,7 @@ _LEAST_RATE = 1e-6  # a year; the foot of the chart of rates
 
 @compute.shared
 def _example_model(key: str) -> Model:
-    return read_model(EXAMPLES[key]).value
+    return read_unsimulated(EXAMPLES[key]).value
 
 
 def _choose_model() -> tuple[Model, list[Text]]:
@@ -71,7 +78,7 @@ def _choose_model() -> tuple[Model, list[Text]]:
         )
     tables = {file.name: file.getvalue() for file in files}
     key = EXAMPLE.get()
-    loaded_model = own_model("tsunami", partial(read_model, tables=tables), EXAMPLES[key])
+    loaded_model = own_model("tsunami", partial(read_unsimulated, tables=tables), EXAMPLES[key])
     if loaded_model:
         return loaded_model, []
     return _example_model(key), [_EXAMPLES[key].note]
@@ -172,6 +179,7 @@ def _results(model: Model, model_notes: list[Text]) -> None:
     _chance_at_height(model, direction)
     with st.container():
         warn(*screening_notes(model))
+        warn_together(*simulation_cautions(model))
     _charts(model, all_curves, direction)
 
     notes = [tr("Bands: the 5–95% and 16–84% fractiles of the logic tree.")]
@@ -181,11 +189,33 @@ def _results(model: Model, model_notes: list[Text]) -> None:
     downloads.csv_button(tr("Table (CSV)"), downloads.file_stem(model.name, "tsunami"), lambda: all_curves)
 
 
+def _simulated(model: Model, where: settings.Point) -> Model:
+    site = runs.site(where, site_panel.name(where))
+    needed = simulations(model)
+    slot = st.container()
+
+    def wave_at(source: Scenario, _site: Sites) -> Wave:
+        label = tr("Simulating earthquake {n} of {total}…", n=needed.index(source) + 1, total=len(needed))
+        with slot, runs.progress_bar(label):
+            return runs.wave_at(source, site, DURATION_MIN)
+
+    return with_medians(model, (float(site.lon[0]), float(site.lat[0])), wave_at)
+
+
 def render() -> None:
     with st.sidebar:
         model, notes = _choose_model()
         model = _choose_period(model)
+        where = settings.SITE.get() or model.site
+        if model.sources:
+            site_panel.search(where, tr("Site"))
+            runs.depths_loader()
     try:
-        _results(model, notes)
+        if not model.sources:
+            _results(model, notes)
+        elif where:
+            _results(_simulated(model, where), [Text("At {place}.", place=site_panel.name(where)), *notes])
+        else:
+            plain(tr("Choose a site in the sidebar, or click one on the page Map."))
     except InputError as problem:
         error(problem)

@@ -9,14 +9,16 @@ import streamlit as st
 
 from dashboard.state import compute, models
 from dashboard.state import settings as s
-from dashboard.state.link import Setting, choice, number
-from dashboard.text import Text, error, plain, say, small, tr, warn, worded
+from dashboard.state.link import Setting, choice, flag, number
+from dashboard.text import Text, error, plain, say, small, tr, warn, warn_together, worded
+from dashboard.views.tsunami import runs, wave
 from dashboard.widgets import charts, controls, downloads, site_panel
-from hazard import InputError, Window
-from hazard.messages import two_digits
+from hazard import InputError, Scenario, Window
+from hazard.messages import Message, two_digits
 from hazard.tsunami import Building, load_factors
 from hazard.tsunami.loads import LargestPga, design_cautions
 from hazard.tsunami.site_loads import site_loads
+from hazard.tsunami.wave.flooding import highest_wave
 
 _KAMAISHI = (141.86, 39.27)
 _SEAS = {"pacific": Text("Pacific"), "japan-sea": Text("Sea of Japan")}
@@ -66,6 +68,7 @@ HEIGHT_M = _box("building_height", Text("Height (m)"), default=40.0, least=1.0, 
 WEIGHT_KN = _box("building_weight", Text("Weight (kN)"), default=None, least=1.0, most=1e9, step=1000.0)
 INUNDATION_M = _box("inundation", Text("Inundation depth (m)"), default=None, least=0.01, most=100.0, step=1.0)
 SEA = choice("sea", _SEAS)
+FROM_WAVE = flag("from_wave")
 BETA = number("beta", 1.0, 0, 4)
 
 
@@ -75,6 +78,7 @@ def _worked_example() -> None:
     for box in (ARRIVAL_MIN, DURATION_MIN, FACE_M, SIDE_M, HEIGHT_M, WEIGHT_KN):
         box.setting.reset()
     INUNDATION_M.setting.set(12.0)
+    FROM_WAVE.reset()
 
 
 def _side_by_side(left_box: _Box, right_box: _Box) -> None:
@@ -88,11 +92,15 @@ def _side_by_side(left_box: _Box, right_box: _Box) -> None:
 def _sidebar(where: s.Point | None) -> None:
     controls.mainshock()
     site_panel.search(where, tr("Site"))
-    _side_by_side(ARRIVAL_MIN, DURATION_MIN)
+    explained = tr("The arrival, duration and depth are then those of the highest simulated wave at this site.")
+    st.toggle(tr("Use the simulated wave"), help=explained, **FROM_WAVE.bind())
+    with st.container():
+        if not FROM_WAVE.get():
+            _side_by_side(ARRIVAL_MIN, DURATION_MIN)
     _side_by_side(FACE_M, SIDE_M)
     _side_by_side(HEIGHT_M, WEIGHT_KN)
     INUNDATION_M.show()
-    if INUNDATION_M.get() is None:
+    if INUNDATION_M.get() is None and not FROM_WAVE.get():
         st.segmented_control(tr("Coast"), **worded(_SEAS), required=True, **SEA.bind())
     controls.sigma()
     controls.ground_motion()
@@ -149,23 +157,38 @@ def _symbols_note(where: s.Point, pga: LargestPga, depth_m: float, building: Bui
     )
 
 
-def _flood_window() -> Window:
-    start_min = ARRIVAL_MIN.get()
-    end_min = start_min + DURATION_MIN.get()
-    return Window(start_min / _MINUTES_PER_DAY, end_min / _MINUTES_PER_DAY)
+@dataclass(frozen=True)
+class _Water:
+    window: Window
+    depth_m: float | None = None
+    notes: tuple[Message, ...] = ()
+    cautions: tuple[Message, ...] = ()
+
+
+def _water(scenario: Scenario, where: s.Point) -> _Water:
+    """When it is there: as typed, or as simulated."""
+    if not FROM_WAVE.get():
+        start_min = ARRIVAL_MIN.get()
+        end_min = start_min + DURATION_MIN.get()
+        return _Water(Window(start_min / _MINUTES_PER_DAY, end_min / _MINUTES_PER_DAY))
+    with runs.progress_bar(tr("Simulating the wave…")):
+        site = runs.site(where, site_panel.name(where))
+        simulated = runs.wave_at(scenario, site, 60 * wave.HOURS.get(), wave.RAKE.get())
+    flooding = highest_wave(simulated)
+    return _Water(flooding.window, flooding.depth_m, (flooding.note, *simulated.notes), simulated.cautions)
 
 
 def _results(where: s.Point) -> None:
     scenario = s.scenario()
     site = site_panel.sites(where)
-    window = _flood_window()
+    water = _water(scenario, where)
     building = Building(FACE_M.get(), SIDE_M.get(), HEIGHT_M.get(), WEIGHT_KN.get())
     at_site = _site_loads(
         scenario,
         site,
-        window,
+        water.window,
         building,
-        depth_m=INUNDATION_M.get(),
+        depth_m=INUNDATION_M.get() or water.depth_m,
         sea=SEA.get(),
         model=models.current(),
         ground_motion=s.ground_motion("pga"),
@@ -179,12 +202,13 @@ def _results(where: s.Point) -> None:
     _design(at_chosen_beta.iloc[0])
     with st.container():
         warn(*design_cautions(loads, at_chosen_beta), *at_site.cautions)
+        warn_together(*water.cautions)
     left, right = st.container(key="split").columns(2)
     with left:
         _factor_chart(at_every_beta)
     with right:
         _pga_chart(pga)
-    small(_symbols_note(where, pga, loads.depth_m, building), *at_site.notes, *models.current().remarks())
+    small(_symbols_note(where, pga, loads.depth_m, building), *water.notes, *at_site.notes, *models.current().remarks())
     downloads.csv_button(tr("Table (CSV)"), downloads.file_stem(scenario.name, "load-factors"), lambda: at_every_beta)
 
 

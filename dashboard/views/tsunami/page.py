@@ -1,17 +1,22 @@
-"""For engineers: aftershock and tsunami loads together, and tsunami hazard."""
+"""The fault's wave; and for engineers, aftershock and tsunami loads together, and tsunami hazard."""
 
 import streamlit as st
 
+from dashboard.state import settings
 from dashboard.state.link import choice
 from dashboard.text import Text, headline, small, tr, worded
-from dashboard.views.tsunami import curves, loads
+from dashboard.views.tsunami import curves, loads, wave
+from hazard.report.wording import scenario_title
 
-_PARTS = {"loads": Text("Load combination"), "hazard": Text("Tsunami hazard")}
-PART = choice("tsunami", _PARTS)
+_PARTS = {"wave": Text("The wave"), "loads": Text("Load combination"), "hazard": Text("Tsunami hazard")}
+PART = choice("tsunami", _PARTS, default="loads")
 
 
 def render() -> None:
-    if PART.get() == "loads":
+    if PART.get() == "wave":
+        title = tr("The tsunami of {scenario}", scenario=scenario_title(settings.scenario()))
+        render_part = wave.render
+    elif PART.get() == "loads":
         title = tr("Aftershock and tsunami on one building")
         render_part = loads.render
     else:

@@ -73,7 +73,7 @@ def _users_files(options: Options) -> list[str]:
     """The user's files that a command was given, the main one first."""
     built_in = {*builtin_scenarios(), *SHIPPED_CATALOGS}
     paths = list(getattr(options, "observed", []))
-    for name in ("sites", "catalog", "ground", "scenario"):
+    for name in ("sites", "catalog", "ground", "depths", "scenario"):
         path = getattr(options, name, None)
         if path and path.lower() not in built_in and Path(path).exists():
             paths.append(path)

@@ -1,18 +1,23 @@
-"""`yoshin loads`, `tsunami` and `renewal`."""
+"""`yoshin wave`, `loads`, `tsunami` and `renewal`."""
 
 from dataclasses import replace
+from pathlib import Path
 
-from hazard.cli.commands.files import noted
-from hazard.cli.commands.inputs import ground_motion_from, grounded, scenario_from, site_from
-from hazard.cli.commands.output import emit_csv
-from hazard.cli.console import note
+from hazard.cli.commands.files import load, noted
+from hazard.cli.commands.inputs import ground_motion_from, grounded, listed_sites_from, scenario_from, site_from
+from hazard.cli.commands.output import emit_csv, require_csv
+from hazard.cli.console import note, progress_bar
 from hazard.cli.options.parsing import Options, warn_unused
+from hazard.io import NeedsInput, read_depths
 from hazard.io.modelfile import decimal_year
 from hazard.messages import InputError, require_range
 from hazard.occurrence.choi import Occurrence
 from hazard.occurrence.renewal import Recurrence
 from hazard.occurrence.window import Window, parse_days
+from hazard.report.wording import position
+from hazard.site.depths import Depths
 from hazard.site.sites import Sites
+from hazard.source.scenario import Scenario
 from hazard.tsunami import (
     Building,
     Loads,
@@ -23,11 +28,16 @@ from hazard.tsunami import (
 )
 from hazard.tsunami.curves import HEIGHTS_M
 from hazard.tsunami.loads import design_cautions
+from hazard.tsunami.model import Model
 from hazard.tsunami.read import EXAMPLES
 from hazard.tsunami.site_loads import SiteLoads, site_loads
+from hazard.tsunami.wave.flooding import highest_wave
+from hazard.tsunami.wave.simulation import DEFAULT_DURATION_MIN, Wave, simulate_wave, waveform_table
 
+_MINUTES_PER_DAY = 1440
 _OPTIONS_THAT_NEED_A_SCENARIO = (
     "site",
+    "from_wave",
     "arrival",
     "duration",
     "time_model",
@@ -42,8 +52,52 @@ _OPTIONS_THAT_NEED_A_SCENARIO = (
 )
 
 
+def _depths_from(options: Options) -> Depths | None:
+    if options.depths is None:
+        return None
+    depths = load(read_depths, options.depths, options)
+    note(depths.summary, kind="Read")
+    return depths
+
+
+def _wave(options: Options, scenario: Scenario, sites: Sites | None, duration_min: float) -> Wave:
+    depths = _depths_from(options)
+    with progress_bar("The wave") as progress:
+        wave = simulate_wave(scenario, sites, duration_min, depths=depths, rake=options.rake, progress=progress)
+    note(*wave.cautions, kind="Caution")
+    note(*wave.notes)
+    return wave
+
+
+def run_wave(options: Options) -> None:
+    require_csv(options.output)
+    require_csv(options.waveforms)
+    warn_unused(options, "for the wave", "hypocentre_depth", "magnitude_cap")
+    scenario = scenario_from(options)
+    sites = None
+    if options.sites:
+        sites = listed_sites_from(options)
+    elif options.site:
+        sites = Sites(*options.site)
+    wave = _wave(options, scenario, sites, _MINUTES_PER_DAY * parse_days(options.duration))
+    if options.waveforms:
+        emit_csv(waveform_table(wave), options.waveforms)
+    emit_csv(wave.table, options.output)
+
+
+def _water_from(options: Options, scenario: Scenario, site: Sites) -> tuple[Window, float | None]:
+    """When it is there, and its depth if that is known. A depth that is typed counts for more than the simulated."""
+    if not options.from_wave:
+        warn_unused(options, "without --from-wave", "depths", "rake")
+        arrival_days = parse_days(options.arrival)
+        return Window(arrival_days, arrival_days + parse_days(options.duration)), options.depth
+    warn_unused(options, "with --from-wave", "arrival", "duration", "sea")
+    flooding = highest_wave(_wave(options, scenario, site, DEFAULT_DURATION_MIN))
+    note(flooding.note)
+    return flooding.window, flooding.depth_m if options.depth is None else options.depth
+
+
 def _site_loads(options: Options, building: Building) -> SiteLoads:
-    arrival_days = parse_days(options.arrival)
     site = Sites(*options.site)
     ground_motion = ground_motion_from(options)
     if options.ground_motion == "si-midorikawa":
@@ -51,13 +105,13 @@ def _site_loads(options: Options, building: Building) -> SiteLoads:
     else:
         site = grounded(site_from(options), options)
     scenario = scenario_from(options)
-    window = Window(arrival_days, arrival_days + parse_days(options.duration))
+    window, depth_m = _water_from(options, scenario, site)
     return site_loads(
         scenario,
         site,
         window,
         building,
-        depth_m=options.depth,
+        depth_m=depth_m,
         sea=options.sea,
         model=Occurrence(options.time_model),
         ground_motion=ground_motion,
@@ -102,9 +156,26 @@ def run_loads(options: Options) -> None:
     emit_csv(table, options.output)
 
 
+def _model_from(path: Path | str, options: Options) -> Model:
+    depths = _depths_from(options)
+    try:
+        with progress_bar("The waves") as progress:
+            loaded = read_model(path, site=options.site, depths=depths, progress=progress)
+    except NeedsInput as need:
+        if "site" not in need.fields:
+            raise
+        raise InputError("{problem} Add {flags}.", problem=need.message, flags="--site LON LAT") from None
+    model = noted(loaded)
+    if model.site is None or not model.sources:
+        warn_unused(options, "without reference faults", "site", "depths")
+    else:
+        note(f"The site is at {position(*model.site)}.")
+    return model
+
+
 def run_tsunami(options: Options) -> None:
     path = EXAMPLES.get(options.model, options.model)
-    model = noted(read_model(path))
+    model = _model_from(path, options)
     if options.start is not None:
         model = replace(model, start_year=decimal_year(options.start))
     if options.years is not None:

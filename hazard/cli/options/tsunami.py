@@ -1,17 +1,51 @@
-"""The options of `yoshin loads`, `tsunami` and `renewal`."""
+"""The options of `yoshin wave`, `loads`, `tsunami` and `renewal`."""
 
 from typing import Any
 
 from hazard.cli.options import choices, shared
-from hazard.cli.options.parsing import add_command, numbers, seed
+from hazard.cli.options.parsing import Parser, add_command, numbers, seed
 
 _DEFAULT_BETAS = [tenths / 10 for tenths in range(11)]
 
 
 def add_commands(commands: Any) -> None:
+    _add_wave(commands)
     _add_loads(commands)
     _add_tsunami(commands)
     _add_renewal(commands)
+
+
+def _add_depths_option(parser: Parser) -> None:
+    parser.add_argument(
+        "--depths", metavar="FILE", help="of the sea: a GeoTIFF, NetCDF or ASCII grid (default: 6' round Japan)"
+    )
+
+
+def _add_rake_option(parser: Parser) -> None:
+    parser.add_argument(
+        "--rake", type=float, metavar="DEG", help="for uniform slip (default: the fault file's slip, or else 90)"
+    )
+
+
+def _add_wave(commands: Any) -> None:
+    parser = add_command(
+        commands,
+        "wave",
+        runner="tsunami.run_wave",
+        summary="Simulate the fault's tsunami: arrival times and heights. A screening estimate.",
+        details="With no --sites or --site, the sites are the shores of Japan's coastal municipalities.",
+    )
+    shared.add_scenario_options(parser)
+    where = parser.add_mutually_exclusive_group()
+    where.add_argument("--sites", metavar="FILE", help="a table of name, lon and lat, or a point layer")
+    shared.add_site_option(where)
+    parser.add_argument("--duration", default="3h", metavar="TIME", help="5min to 24h (default: 3h)")
+    _add_depths_option(parser)
+    _add_rake_option(parser)
+    parser.add_argument(
+        "--waveforms", metavar="FILE", help="also write the level at every site and half minute, as CSV"
+    )
+    shared.add_output_option(parser)
 
 
 def _add_loads(commands: Any) -> None:
@@ -26,6 +60,11 @@ def _add_loads(commands: Any) -> None:
     shared.add_site_option(parser)
     parser.add_argument("--arrival", default="0min", metavar="TIME", help="of the tsunami (default: 0min)")
     parser.add_argument("--duration", default="30min", metavar="TIME", help="default: 30min")
+    parser.add_argument(
+        "--from-wave", action="store_true", help="take the arrival, duration and depth from the simulated tsunami"
+    )
+    _add_depths_option(parser)
+    _add_rake_option(parser)
     parser.add_argument("--time-model", choices=choices.TIME_MODELS, default="floored")
     parser.add_argument("--plus-sigma", action="store_true", help="use mean + σ of the aftershock hazard")
     shared.add_ground_motion_options(parser, with_pga=True)
@@ -54,6 +93,9 @@ def _add_tsunami(commands: Any) -> None:
     )
     examples = ", ".join(choices.TSUNAMI_EXAMPLES)
     parser.add_argument("model", metavar="MODEL", help=f"a model file, or one of: {examples}")
+    shared.add_site_option(parser, help="for a model with reference faults (default: the model's)")
+    _add_depths_option(parser)
+    parser.add_argument("--crs", metavar="EPSG:N", help="of depths that are not in degrees")
     parser.add_argument("--levels", type=numbers, metavar="1,5,10", help="heights in m")
     parser.add_argument("--start", metavar="DATE", help="instead of the model's")
     parser.add_argument("--years", type=float, metavar="T", help="instead of the model's")

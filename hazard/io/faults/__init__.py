@@ -18,7 +18,8 @@ from hazard.source.editing import rounded
 from hazard.source.plane import check_planes
 from hazard.source.revision import revised
 from hazard.source.scaling import suggested_magnitude
-from hazard.source.scenario import Scenario
+from hazard.source.scenario import MAGNITUDE_RANGE, Scenario
+from hazard.source.slip import Slip
 
 MAX_FAULT_MB = 20
 
@@ -66,18 +67,32 @@ def _from_rupture(opened: OpenFile, rupture: Rupture, setting: str) -> Scenario:
     return Scenario(magnitude, planes, rupture.hypocentre_depth_km, epicentre=rupture.epicentre, setting=setting)
 
 
+def _with_slip(scenario: Scenario, slip: Slip | None, stated_magnitude: float | None) -> Scenario:
+    """Slip in metres is that of the magnitude that the file states, whatever rigidity its author took."""
+    if slip is None:
+        return scenario
+    low, high = MAGNITUDE_RANGE
+    if stated_magnitude is None or not low <= stated_magnitude <= high:
+        stated_magnitude = scenario.magnitude
+    if slip.magnitude is not None:
+        slip = replace(slip, magnitude=stated_magnitude)
+    return replace(scenario, slip=slip.on(scenario.planes))
+
+
 def _scenario(
     opened: OpenFile, found: Rupture | Origin | Scenario, magnitude: float | None, setting: str | None
 ) -> Scenario:
     if isinstance(found, Scenario):
         magnitude = found.magnitude if magnitude is None else magnitude
         return revised(found, magnitude=magnitude, setting=setting or found.setting)
+    stated_magnitude = found.magnitude
     if magnitude is not None:
         found = replace(found, magnitude=magnitude)
     if isinstance(found, Origin):
         scenario = origins.placed(opened, found, setting)
     else:
         scenario = _from_rupture(opened, found, setting or "interplate")
+        scenario = _with_slip(scenario, found.slip, stated_magnitude)
     name = found.name or PurePath(opened.name).stem
     return replace(scenario, name=name[: saved.MAX_NAME])
 

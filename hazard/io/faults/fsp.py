@@ -13,9 +13,11 @@ import numpy as np
 from hazard.geodesy import Array, to_local_km, wrap_lon
 from hazard.io.documents import expecting
 from hazard.io.faults.rupture import Rupture, with_origin
+from hazard.io.faults.slips import in_metres, rakes_or_thrust, usable
 from hazard.io.opening import OpenFile
 from hazard.messages import InputError, Message, located, require_range
 from hazard.source.plane import Plane, check_plane_count
+from hazard.source.slip import PlaneSlip, Slip
 
 _STRIKE_SLACK_KM = 2.0
 _SAME_DEPTH_KM = 0.02
@@ -52,13 +54,15 @@ def _coordinate(cell: str) -> float:
     return require_range(Message("A coordinate"), cell.replace(",", "."), -1e3, 1e3)
 
 
+def _cells(text: str) -> list[list[str]]:
+    """Those of each line that is no comment."""
+    lines = [line.split() for line in text.split("\n")]
+    return [cells for cells in lines if cells and not cells[0].startswith("%")]
+
+
 def _subfaults(text: str) -> Array:
     """Rows of lon, lat and depth (km)."""
-    rows = []
-    for line in text.split("\n"):
-        cells = line.split()
-        if cells and not cells[0].startswith("%"):
-            rows.append(cells)
+    rows = _cells(text)
     declared_count = _value(text, "Nsbfs")
     if not rows or declared_count not in (None, len(rows)):
         raise _damaged()
@@ -91,12 +95,17 @@ def _placed(plane: Plane, point: Array, along_km: float, down_km: float) -> Plan
     return replace(plane, lon=float(wrap_lon(corner_lon)), lat=float(corner_lat), top_km=top_km)
 
 
+def _along_km(strike: float, lon: Array, lat: Array) -> Array:
+    """How far along the strike each point is from the first."""
+    east_km, north_km = to_local_km(lon[0], lat[0], lon, lat)
+    strike_rad = np.radians(strike)
+    return east_km * np.sin(strike_rad) + north_km * np.cos(strike_rad)
+
+
 def _placed_by_top_row(plane: Plane, top_row: Array, down_km: float) -> Plane:
     """The plane, moved onto its shallowest row of subfaults, whose points lie `down_km` down its dip."""
     lon, lat, _ = top_row.T
-    east_km, north_km = to_local_km(lon[0], lat[0], lon, lat)
-    strike_rad = np.radians(plane.strike)
-    along_km = east_km * np.sin(strike_rad) + north_km * np.cos(strike_rad)
+    along_km = _along_km(plane.strike, lon, lat)
     first = along_km.argmin()
     last = along_km.argmax()
 
@@ -132,6 +141,47 @@ def _segment(text: str, header: str, down_share: float) -> list[Plane]:
     return [_placed_by_top_row(plane, top_row, down_share * row_width_km)]
 
 
+def _column(text: str, header: str, name: str) -> Array:
+    """A segment's values under a heading; NaN if there is no such heading."""
+    rows = _cells(text)
+    heading = re.search(r"(?im)^\s*%\s*(LAT\s+LON\s.*)", text) or re.search(r"(?im)^\s*%\s*(LAT\s+LON\s.*)", header)
+    names = heading[1].upper().split() if heading else []
+    if name not in names:
+        return np.full(len(rows), np.nan)
+    column = names.index(name)
+    if any(len(cells) <= column for cells in rows):
+        raise _damaged()
+    return np.array([require_range(name, cells[column].replace(",", "."), -1e3, 1e3) for cells in rows])
+
+
+def _in_rows(plane: Plane, points: Array) -> Array:
+    """The numbers of a rectangle's subfaults, in rows from the top down and along the strike."""
+    lon, lat, depth_km = points.T
+    column_count = np.count_nonzero(depth_km < depth_km.min() + _SAME_DEPTH_KM)
+    rows = np.argsort(depth_km, kind="stable").reshape(-1, column_count)
+    along_km = _along_km(plane.strike, lon, lat)
+    return np.take_along_axis(rows, np.argsort(along_km[rows], axis=1), axis=1)
+
+
+def _slip(opened: OpenFile, header: str, segments: list[str], planes_of_each: list[list[Plane]]) -> Slip | None:
+    parts = []
+    for text, planes in zip(segments, planes_of_each, strict=True):
+        slip_m = _column(text, header, "SLIP").round(2)
+        if np.isnan(slip_m).all():
+            return None
+        rake = _column(text, header, "RAKE")
+        whole_rake = _value(header, "RAKE")
+        if whole_rake is not None and abs(whole_rake) <= 360:
+            rake = np.nan_to_num(rake, nan=whole_rake)
+        rake = rakes_or_thrust(opened, rake).round()
+        if len(planes) == len(slip_m):
+            parts += list(map(PlaneSlip.even, planes, slip_m, rake))
+        else:
+            order = _in_rows(planes[0], _subfaults(text))
+            parts.append(PlaneSlip(planes[0], slip_m[order].tolist(), rake[order].tolist()))
+    return in_metres(parts)
+
+
 def _event_name(header: str) -> str:
     match = re.search(r"(?i)%[ \t]*Event *:([^\[\n]*)", header)
     if match is None:
@@ -153,13 +203,15 @@ def read(opened: OpenFile) -> Rupture:
     # SRCMOD gives the middle of each subfault's top edge, and says so. The USGS gives its centre.
     gives_top_edges = re.search(r"(?i)given for top.cent", header)
     down_share = 0.0 if gives_top_edges else 0.5
-    planes = []
+    planes_of_each = []
     with expecting("FSP"):
         for number, segment in enumerate(segments, start=1):
             with located(Message("Segment {n}", n=number)):
-                planes += _segment(segment, header, down_share)
+                planes_of_each.append(_segment(segment, header, down_share))
 
-    rupture = Rupture(planes, name=_event_name(header))
+    planes = [plane for of_one in planes_of_each for plane in of_one]
+    slip = usable(opened, lambda: _slip(opened, header, segments, planes_of_each))
+    rupture = Rupture(planes, name=_event_name(header), slip=slip)
     depth_km = _value(header, "DEP")
     if depth_km in _UNKNOWN_DEPTHS:
         depth_km = None

@@ -11,10 +11,12 @@ from hazard.io.documents import expecting
 from hazard.io.faults.fitting import distinct, flatten, strip_planes, unflatten
 from hazard.io.faults.rupture import Hints, Rupture, note_miss, with_origin
 from hazard.io.faults.shapes import corrected
+from hazard.io.faults.slips import usable
 from hazard.io.faults.surfaces import point_set_planes, ring_planes
 from hazard.io.opening import OpenFile
 from hazard.messages import InputError, Message, located, require_range
 from hazard.source.plane import MAX_DEPTH_KM, Plane, check_plane_count
+from hazard.source.slip import checked_rake, uniform_slip
 
 _CORNERS = ("topleft", "topright", "bottomright", "bottomleft")
 _EDGES = ("faulttopedge", "intermediateedge", "faultbottomedge")
@@ -148,7 +150,10 @@ def read(opened: OpenFile, root: Element, hints: Hints) -> Rupture:
     if len(ruptures) > 1:
         opened.note(Message("The file holds {n} ruptures; the first was read.", n=len(ruptures)))
     with expecting("NRML"):
-        rupture = Rupture(_planes(opened, surfaces, hints))
+        planes = _planes(opened, surfaces, hints)
+        rake = ruptures[0].findtext("rake")
+        slip = None if rake is None else usable(opened, lambda: uniform_slip(planes, checked_rake(rake)))
+        rupture = Rupture(planes, slip=slip)
         origin = next((element.attrib for element in ruptures[0].iter("hypocenter")), {})
         magnitude = ruptures[0].findtext("magnitude")
         return with_origin(opened, rupture, origin.get("lon"), origin.get("lat"), origin.get("depth"), magnitude)

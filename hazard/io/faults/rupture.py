@@ -12,6 +12,7 @@ from hazard.io.opening import OpenFile
 from hazard.messages import Message, require_range
 from hazard.source.flat_fault import FlatFault
 from hazard.source.plane import MAX_DEPTH_KM, Plane, check_planes
+from hazard.source.slip import Slip
 
 _FAR_KM = 500.0
 
@@ -39,6 +40,7 @@ class Rupture:
     hypocentre_depth_km: float | None = None
     epicentre: tuple[float, float] | None = None
     name: str = ""
+    slip: Slip | None = None
 
 
 def note_miss(opened: OpenFile, planes: Sequence[Plane], points: Array) -> None:

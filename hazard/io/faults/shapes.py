@@ -19,6 +19,7 @@ from hazard.io.faults.fitting import (
     unflatten,
 )
 from hazard.io.faults.rupture import Hints, Rupture, note_miss, whole_magnitude
+from hazard.io.faults.slips import SLIP_COLUMNS, even_slips, usable
 from hazard.io.faults.surfaces import outline_planes, ring_planes
 from hazard.io.faults.tables import COLUMNS, DEEPEST_TOP_KM
 from hazard.io.layers.features import Feature, with_points
@@ -31,6 +32,7 @@ from hazard.site.sites import COLUMN_RANGES
 from hazard.source.editing import from_top_edge
 from hazard.source.plane import Plane, check_plane_count
 from hazard.source.scaling import width_for_length_km
+from hazard.source.slip import Slip
 
 MAX_POINTS = 50_000
 _ATTRIBUTES = {name: COLUMNS[name] for name in ("dip", "width_km", "strike", "magnitude")}
@@ -51,14 +53,14 @@ def corrected(opened: OpenFile, points: Array, hints: Hints) -> Array:
     return np.column_stack([lon, lat, depths_km(opened, depth)])
 
 
-def _attributes(feature: Feature) -> dict[str, float]:
+def _attributes(feature: Feature, wanted: dict[str, str] = _ATTRIBUTES, length_unit: str = "km") -> dict[str, float]:
     headers = list(feature.properties)
     found = {}
-    for name, index in match_header(headers, _ATTRIBUTES).items():
+    for name, index in match_header(headers, wanted).items():
         text, unit = split_unit(str(feature.properties[headers[index]]))
         if text not in MISSING:
             value = require_range(headers[index], text.replace(",", "."), -1e6, 1e6)
-            found[name] = value * (unit_factor(unit, "km") or 1)
+            found[name] = value * (unit_factor(unit, length_unit) or 1)
     return found
 
 
@@ -190,11 +192,19 @@ def _fault_shapes(opened: OpenFile, features: list[Feature]) -> list[Feature]:
     raise InputError("The file is an empty collection: it holds no fault plane.")
 
 
+def _slip(opened: OpenFile, planes: list[Plane], shape_of_plane: list[Feature]) -> Slip | None:
+    given = [_attributes(shape, SLIP_COLUMNS, "m") for shape in shape_of_plane]
+    slip_m = np.array([each.get("slip_m", np.nan) for each in given])
+    rake = np.array([each.get("rake", np.nan) for each in given])
+    return even_slips(opened, planes, slip_m, rake)
+
+
 def read(opened: OpenFile, features: list[Feature], hints: Hints) -> Rupture:
     shapes = _fault_shapes(opened, features)
     check_plane_count(len(shapes))
     shapes = with_points(shapes, corrected(opened, np.vstack([shape.points for shape in shapes]), hints))
     planes = []
+    shape_of_plane: list[Feature] = []
     given_points = []
     for number, shape in enumerate(shapes, 1):
         with located(Message("Shape {n}", n=number)):
@@ -204,9 +214,11 @@ def read(opened: OpenFile, features: list[Feature], hints: Hints) -> Rupture:
             else:
                 planes += _flat_shape_planes(opened, shape, hints)
         check_plane_count(len(planes))
+        shape_of_plane += [shape] * (len(planes) - len(shape_of_plane))
     if given_points:
         note_miss(opened, planes, np.vstack(given_points))
     # The parts of one many-part feature share its attributes, so its magnitude counts once.
     features_with_parts = {id(shape.properties): shape for shape in shapes}.values()
     magnitudes = [_attributes(shape).get("magnitude", np.nan) for shape in features_with_parts]
-    return Rupture(planes, whole_magnitude(opened, magnitudes))
+    slip = usable(opened, lambda: _slip(opened, planes, shape_of_plane))
+    return Rupture(planes, whole_magnitude(opened, magnitudes), slip=slip)

@@ -7,6 +7,7 @@ import numpy as np
 from hazard.geodesy import Array
 from hazard.io.coordinates import depths_km, table_positions
 from hazard.io.faults.rupture import Hints, Rupture, whole_magnitude
+from hazard.io.faults.slips import SLIP_COLUMNS, even_slips, usable
 from hazard.io.opening import OpenFile
 from hazard.io.questions import Assumption, NeedsInput
 from hazard.io.tables import read_table
@@ -15,6 +16,7 @@ from hazard.io.tables.table import Table
 from hazard.messages import InputError, Message, located, one_of
 from hazard.source.editing import through_point
 from hazard.source.plane import Plane, check_plane_count
+from hazard.source.slip import Slip
 
 COLUMNS = {
     **POSITION,
@@ -80,7 +82,7 @@ def _require_depth_and_dip(table: Table, hints: Hints) -> None:
 
 
 def read_planes(opened: OpenFile, hints: Hints) -> Rupture:
-    table = read_table(opened, COLUMNS, ["lon", "lat", "strike", "length_km", "width_km"])
+    table = read_table(opened, COLUMNS | SLIP_COLUMNS, ["lon", "lat", "strike", "length_km", "width_km"])
     check_plane_count(len(table))
     first, second = table.numbers("lon", required=True), table.numbers("lat", required=True)
     lon, lat = table_positions(opened, table, first, second, hints.axis_order, hints.crs)
@@ -109,4 +111,8 @@ def read_planes(opened: OpenFile, hints: Hints) -> Rupture:
                     )
                 plane = through_point(plane, along_share * plane.length_km, down_share * plane.width_km, top_km)
         planes.append(plane)
-    return Rupture(planes, whole_magnitude(opened, table.numbers("magnitude")))
+
+    def read_slip() -> Slip | None:
+        return even_slips(opened, planes, table.numbers("slip_m", unit="m"), table.numbers("rake", unit="°"))
+
+    return Rupture(planes, whole_magnitude(opened, table.numbers("magnitude")), slip=usable(opened, read_slip))

@@ -12,17 +12,24 @@ from hazard.io.documents import expecting
 from hazard.io.loaded import Loaded
 from hazard.io.modelfile import MAX_MODEL_MB, decimal_year, entries, parse_model, part
 from hazard.io.opening import File, reading
+from hazard.io.questions import NeedsInput
 from hazard.io.saved import check_keys
 from hazard.messages import InputError, Message, one_of, require_range
+from hazard.site.depths import Depths
+from hazard.site.sites import Sites
+from hazard.tsunami.medians import DURATION_MIN, simulation_cautions, simulations, with_medians
 from hazard.tsunami.model import LINK_METHODS, Group, Model, Region
 from hazard.tsunami.read.branches import number_between, read_branches
+from hazard.tsunami.read.faults import read_faults
 from hazard.tsunami.read.heights import SourceHeights, read_heights
 from hazard.tsunami.read.tide import read_tide
+from hazard.tsunami.wave.record import measured_kappa
+from hazard.tsunami.wave.simulation import simulate_wave
 
 EXAMPLES = {path.stem: path for path in sorted((DATA_DIR / "tsunami").glob("*.toml"))}
 _MOST_SEGMENTS = 4
 _MOST_GROUPS = 200
-_SOURCE_KEYS = {"name", "fault_model", "distance_km", "sea"}
+_SOURCE_KEYS = {"name", "fault", "fault_model", "distance_km", "sea"}
 """What both a region and a link may have."""
 
 
@@ -55,11 +62,12 @@ def _link(entry: dict[str, Any], unlinked: dict[str, Region], heights: SourceHei
 def _sources(document: dict[str, Any], find_table: Callable[[str], File]) -> tuple[list[Group], list[str]]:
     """The links and then the regions that are in none; and the names of those whose heights are Abe's."""
     table = read_heights(find_table(document["heights"])) if "heights" in document else None
+    faults = read_faults(document)
     screening = []
     unlinked = {}
     for name, entry in entries(document, "regions"):
         with part(name):
-            heights = SourceHeights(name, entry, table)
+            heights = SourceHeights(name, entry, table, faults)
             unlinked[name] = _region(name, entry, heights)
         if heights.is_screening:
             screening.append(name)
@@ -67,7 +75,7 @@ def _sources(document: dict[str, Any], find_table: Callable[[str], File]) -> tup
     links = []
     for name, entry in entries(document, "links"):
         with part(name):
-            heights = SourceHeights(name, entry, table)
+            heights = SourceHeights(name, entry, table, faults)
             link = _link(entry, unlinked, heights)
         if heights.is_screening:
             screening.append(name)
@@ -86,12 +94,23 @@ def _truncation(value: Any) -> float:
     return require_range(Message("The value"), value, 0.5, 40)
 
 
+def _site(given: Any) -> tuple[float, float]:
+    with part("site"):
+        lon, lat = given
+        site = Sites(lon, lat)
+        return float(site.lon[0]), float(site.lat[0])
+
+
 def _model(document: dict[str, Any], find_table: Callable[[str], File]) -> Model:
-    check_keys(
-        document,
-        required={"format", "version", "kappa", "regions"},
-        optional={"name", "start", "years", "heights", "truncation", "pga_sigma_ln", "tide", "links"},
-    )
+    optional = {"name", "start", "years", "heights", "truncation", "pga_sigma_ln", "tide", "links", "kappa"}
+    if document["version"] >= 2:
+        optional |= {"faults", "site"}
+    elif "faults" in document:
+        raise InputError("Reference faults need version = 2.")
+    check_keys(document, required={"format", "version", "regions"}, optional=optional)
+    sources = [*document["regions"], *document.get("links", [])]
+    if "kappa" not in document and not all("fault" in entry for entry in sources):
+        raise InputError("{key!r} is missing.", key="kappa")
     groups, screening = _sources(document, find_table)
     require_range(Message("The number of sources"), len(groups), 1, _MOST_GROUPS)
     with part("tide"):
@@ -99,13 +118,14 @@ def _model(document: dict[str, Any], find_table: Callable[[str], File]) -> Model
     return Model(
         name=str(document.get("name", "")),
         groups=tuple(groups),
-        kappa=read_branches(document, "kappa", number_between(1.01, 3)),
+        kappa=read_branches(document, "kappa", number_between(1.01, 3), default=measured_kappa()),
         truncation=read_branches(document, "truncation", _truncation, default="none"),
         tide_m=tide_m,
         start_year=decimal_year(document.get("start")),
         years=require_range("years", document.get("years", 50), 0.01, 10_000),
         pga_sigma_ln=require_range("pga_sigma_ln", document.get("pga_sigma_ln", 0.5), 0.01, 2),
         screening=tuple(screening),
+        site=_site(document["site"]) if "site" in document else None,
     )
 
 
@@ -121,7 +141,24 @@ def _find_table(model_file: File, tables: Mapping[str, bytes], name: str) -> Fil
     return file_name, tables[file_name]
 
 
-def read_model(file: File, tables: Mapping[str, bytes] | None = None) -> Loaded[Model]:
+def read_unsimulated(file: File, tables: Mapping[str, bytes] | None = None) -> Loaded[Model]:
+    """The earthquakes of reference faults are left without their medians."""
+    find_table = partial(_find_table, file, tables or {})
+    with reading(file, MAX_MODEL_MB) as opened, expecting("TOML"):
+        document = parse_model(opened, "yoshin-tsunami", newest=2)
+        model = _model(document, find_table)
+        simulations(model)  # refuses too many
+        return Loaded(model, (*opened.notes, *screening_notes(model)))
+
+
+def read_model(
+    file: File,
+    tables: Mapping[str, bytes] | None = None,
+    *,
+    site: tuple[float, float] | None = None,
+    depths: Depths | None = None,
+    progress: Callable[[float], object] | None = None,
+) -> Loaded[Model]:
     """Read a tsunami hazard model from its TOML file, whose format is in docs/tsunami.md.
 
     Parameters
@@ -130,6 +167,10 @@ def read_model(file: File, tables: Mapping[str, bytes] | None = None) -> Loaded[
         A path, with the tables that the model names beside it; or a name and the file's content.
     tables : mapping of str to bytes, optional
         For a model in memory, the content of each table that it names, by file name.
+    site : (float, float), optional
+        For a model with reference faults: the longitude and latitude to simulate them for, in place of the file's.
+    depths, progress : optional
+        As for `simulate_wave`.
 
     Returns
     -------
@@ -148,11 +189,15 @@ def read_model(file: File, tables: Mapping[str, bytes] | None = None) -> Loaded[
     >>> read_model(EXAMPLES["northern-sanriku"]).value.name
     'Northern Sanriku'
     """
-    find_table = partial(_find_table, file, tables or {})
-    with reading(file, MAX_MODEL_MB) as opened, expecting("TOML"):
-        document = parse_model(opened, "yoshin-tsunami", newest=1)
-        model = _model(document, find_table)
-        return Loaded(model, (*opened.notes, *screening_notes(model)))
+    loaded = read_unsimulated(file, tables)
+    if not loaded.value.sources:
+        return loaded
+    chosen_site = loaded.value.site if site is None else _site(site)
+    if chosen_site is None:
+        raise NeedsInput("The model has reference faults, and needs a site to simulate them for.", fields=("site",))
+    wave_at = partial(simulate_wave, duration_min=DURATION_MIN, depths=depths)
+    model = with_medians(loaded.value, chosen_site, wave_at, progress)
+    return Loaded(model, (*loaded.notes, *simulation_cautions(model)))
 
 
 def screening_notes(model: Model) -> list[Message]:

@@ -1,4 +1,4 @@
-"""A source's earthquakes and their median heights: from the table of simulations, or else by Abe's formula."""
+"""A source's earthquakes and their median heights: from a table, a reference fault, or Abe's formula."""
 
 from itertools import product
 from typing import Any
@@ -9,11 +9,12 @@ import pandas as pd
 from hazard.io.modelfile import MAX_MODEL_MB, part
 from hazard.io.opening import File, reading
 from hazard.io.tables import read_table
-from hazard.messages import InputError, Message, require_range
+from hazard.messages import InputError, Message, one_of, require_range
 from hazard.motion.relation import Relation, rupture_distance_km
 from hazard.tsunami.loads import abe_height_m
 from hazard.tsunami.model import Branch, Tsunami, Tsunamis
 from hazard.tsunami.read.branches import number_between, read_branches
+from hazard.tsunami.reference_fault import ReferenceFault
 
 _HEADERS = {
     "region": "region source 領域",
@@ -58,16 +59,23 @@ def _magnitudes(value: Any) -> list[float]:
 class SourceHeights:
     """The medians at the site for one region or link of the model file."""
 
-    def __init__(self, name: str, entry: dict[str, Any], heights: pd.DataFrame | None) -> None:
+    def __init__(
+        self, name: str, entry: dict[str, Any], heights: pd.DataFrame | None, faults: dict[str, ReferenceFault]
+    ) -> None:
         self._entry = entry
+        self._faults = faults
         self._rows = None if heights is None else _rows_named(heights, "region", name)
         has_rows = self._rows is not None and not self._rows.empty
+        if "fault" in entry and (has_rows or entry.keys() & {"distance_km", "sea", "fault_model"}):
+            raise InputError("It has a reference fault, so it takes no heights, fault_model, distance_km or sea.")
         self.is_screening = "distance_km" in entry and not has_rows
 
     def branches(self) -> tuple[Branch[Tsunamis], ...]:
         """The earthquakes on each branch of magnitude and fault model."""
         magnitude_branches = read_branches(self._entry, "magnitudes", _magnitudes)
         fault_branches = read_branches(self._entry, "fault_model", str, default="")
+        if "fault" in self._entry:
+            fault_branches = read_branches(self._entry, "fault", lambda name: one_of(name, self._faults))
         branches = []
         for magnitudes, fault_model in product(magnitude_branches, fault_branches):
             with part(f"magnitudes {magnitudes.value[0]:g}–{magnitudes.value[-1]:g}"):
@@ -79,7 +87,9 @@ class SourceHeights:
         share = 1 / len(magnitudes)
         tsunamis = []
         for magnitude in magnitudes:
-            if self.is_screening:
+            if "fault" in self._entry:
+                tsunamis.append(Tsunami(share, np.nan, np.nan, np.nan, self._faults[fault_model].at(magnitude)))
+            elif self.is_screening:
                 tsunamis.append(self._estimated(magnitude, share))
             else:
                 tsunamis.extend(self._simulated(magnitude, fault_model, share))

@@ -1,0 +1,96 @@
+"""Simulated waves for the visitor's depths, with a cache in front and a bar while they are computed."""
+
+import threading
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+
+import streamlit as st
+
+from dashboard.state import compute
+from dashboard.text import small, tr
+from dashboard.widgets.uploads import file_loader, forget_outcome
+from hazard import Scenario, Sites
+from hazard.io import read_depths
+from hazard.io.depths import MAX_DEPTHS_MB
+from hazard.site.coast import coastal_municipalities, shore_for
+from hazard.site.depths import Depths
+from hazard.tsunami.wave.simulation import Run, Wave, run_wave
+
+_ONE_WAVE = threading.Lock()
+# The bar is the visitor's own, so it can be no part of the cache's key.
+_PROGRESS: ContextVar[Callable[[float], object]] = ContextVar("progress")
+_BAR_STEPS = 20
+
+municipalities = compute.shared(coastal_municipalities)
+_at = compute.shared(Run.at)
+
+
+def depths() -> Depths | None:
+    return st.session_state.get("own_depths")
+
+
+def _keep_depths(loaded: Depths | None, _file_name: str = "") -> None:
+    st.session_state["own_depths"] = loaded
+    forget_outcome("depths")
+
+
+def depths_loader() -> None:
+    loaded = depths()
+    with st.expander(tr("Your own sea depths")):
+        formats = tr("A GeoTIFF, NetCDF or ASCII grid in metres, such as GEBCO's or NOAA's. It must cover the fault.")
+        file_loader("depths", tr("Depths"), formats, MAX_DEPTHS_MB, read_depths, _keep_depths)
+        if loaded:
+            small(loaded.summary)
+            st.button(tr("Remove the depths"), on_click=_keep_depths, args=[None])
+
+
+@contextmanager
+def progress_bar(label: str) -> Iterator[None]:
+    """It shows only if something has to be computed."""
+    slot = st.empty()
+    shown_step = -1
+
+    def show(share: float) -> None:
+        nonlocal shown_step
+        if int(_BAR_STEPS * share) != shown_step:
+            shown_step = int(_BAR_STEPS * share)
+            slot.progress(min(share, 1.0), label)
+
+    token = _PROGRESS.set(show)
+    try:
+        yield
+    finally:
+        _PROGRESS.reset(token)
+        slot.empty()
+
+
+@compute.shared
+def _run(scenario: Scenario, duration_min: float, sea: Depths | None, rake: float | None, sites: Sites) -> Run:
+    progress = _PROGRESS.get()
+    progress(0)
+    with _ONE_WAVE:
+        return run_wave(scenario, duration_min, sea, rake, sites, progress)
+
+
+def run(scenario: Scenario, duration_min: float, rake: float | None = None) -> Run:
+    """Call it within `progress_bar`, as also `wave_at`."""
+    return _run(scenario, duration_min, depths(), rake, municipalities("en"))
+
+
+def wave_at(scenario: Scenario, sites: Sites, duration_min: float, rake: float | None = None) -> Wave:
+    """One run serves the whole coast. A site at sea needs one of its own."""
+    whole = run(scenario, duration_min, rake)
+    if not whole.has(sites):
+        whole = _run(scenario, duration_min, depths(), rake, sites)
+    return _at(whole, sites)
+
+
+def site(where: tuple[float, float], name: str = "") -> Sites:
+    """A coastal municipality that was chosen by name is taken at its shore, not at its office."""
+    return _site(*shore_for(*where), name)
+
+
+@compute.shared
+def _site(lon: float, lat: float, name: str) -> Sites:
+    return Sites(lon, lat, name=name)
