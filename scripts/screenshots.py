@@ -21,6 +21,7 @@ PAGES = {
     "places": ("places?scenario=tokai-tonankai", "en-US"),
     "learn": ("learn?lesson=sequence&seed=4", "en-US"),
     "compare": ("compare?map=above-level&site=139.547_35.311", "en-US"),
+    "wave": ("tsunami?tsunami=wave&scenario=nankai-m9", "en-US"),
     "fault": ("fault?scenario=kanto-1703", "en-US"),
 }
 

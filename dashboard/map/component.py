@@ -285,7 +285,7 @@ def show_map(
         "panels": panels_json,
         "hasGround": own_data.ground() is not None,
         "zoomable": scale is not None and panels[0].frames_at is not None,
-        "goTo": view.destination(site),
+        "goTo": None if scale in (SEA_LEVEL, WAVE_HEIGHT) else view.destination(site),  # a wave is too coarse for it
         "drawings": backdrop.drawings_json(widget_key),
         "tiles": None if scale == SEA_LEVEL else backdrop.tiles_json(),
         "focus": _common_focus(panels),

@@ -5,12 +5,12 @@ from dataclasses import dataclass
 from hazard.messages import Message
 from hazard.motion.model import GroundMotionModel
 from hazard.occurrence.model import OccurrenceModel
-from hazard.occurrence.window import Window
 from hazard.planning.cautions import cautions
 from hazard.site.sites import Sites
 from hazard.source.scenario import Scenario
 from hazard.tsunami.building import Building
 from hazard.tsunami.loads import LargestPga, Loads, abe_height_m, largest_pga, source_distance_km
+from hazard.tsunami.wave.flooding import Water
 
 
 @dataclass(frozen=True, eq=False)
@@ -26,7 +26,7 @@ class SiteLoads:
 def site_loads(
     scenario: Scenario,
     site: Sites,
-    window: Window,
+    water: Water,
     building: Building,
     *,
     depth_m: float | None,
@@ -35,9 +35,11 @@ def site_loads(
     ground_motion: GroundMotionModel,
     plus_sigma: bool,
 ) -> SiteLoads:
-    """The largest aftershock PGA while the water is there, and its depth: as given, or else Abe's height."""
-    pga = largest_pga(scenario, site, window, model, plus_sigma=plus_sigma, ground_motion=ground_motion)
-    notes = []
+    """The largest aftershock PGA while the water is there, and its depth: as given, simulated or Abe's."""
+    pga = largest_pga(scenario, site, water.window, model, plus_sigma=plus_sigma, ground_motion=ground_motion)
+    notes = list(water.notes)
+    if depth_m is None:
+        depth_m = water.depth_m
     if depth_m is None:
         distance_km = source_distance_km(scenario, site)
         depth_m = float(abe_height_m(scenario.magnitude, distance_km, sea))
@@ -49,5 +51,6 @@ def site_loads(
             )
         )
     loads = Loads(pga.mean, pga.deviation / pga.mean, depth_m, building)
-    found = cautions(scenario, window, site, ground_motion=ground_motion, measure="pga", model=model)
-    return SiteLoads(pga, loads, tuple(found), tuple(notes))
+    found = cautions(scenario, water.window, site, ground_motion=ground_motion, measure="pga", model=model)
+    of_wave = [caution for caution in water.cautions if caution not in found]
+    return SiteLoads(pga, loads, (*found, *of_wave), tuple(notes))

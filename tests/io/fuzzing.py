@@ -24,9 +24,9 @@ import hazard
 from hazard import longterm, tsunami
 from hazard.catalog import read_catalog
 from hazard.catalog.felt.read import read_observations
-from hazard.io import read_ground, read_scenario, read_sites
-from hazard.tsunami.read import EXAMPLES
-from tests.io import made
+from hazard.io import read_depths, read_ground, read_scenario, read_sites
+from hazard.tsunami.read import EXAMPLES, read_unsimulated
+from tests.io import made, made_depths
 
 ODD = [
     b"",
@@ -114,6 +114,10 @@ def seeds():
         *((fault, text.encode()) for text in texts),
         (fault, (Path(__file__).parent / "data" / "scenario-v1.json").read_bytes()),
         (fault, (Path(__file__).parent / "data" / "scenario-v2.json").read_bytes()),
+        (fault, (Path(__file__).parent / "data" / "scenario-v3.json").read_bytes()),
+        (fault, made.fsp_with_slip().encode()),
+        (read_unsimulated, EXAMPLES["nankai"].read_bytes()),
+        *((read_depths, data) for data in made_depths.FILES.values()),
         (fault, files["f.gpkg"]),
         (fault, {name: data for name, data in files.items() if name[0] == "f" and name != "f.gpkg"}),
         (fault, made.zipped({"doc.kml": made.KML})),

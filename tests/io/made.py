@@ -58,6 +58,13 @@ def fsp(centred):
     ) + "".join(f" {lat} {lon} 0 0 {z} 1.5\n" for lon, lat, z in rows)
 
 
+def fsp_with_slip(order=1):
+    """The slips count from 1 m along the strike and then down, and the rakes from 81°."""
+    header, rows = fsp(True).split("each subfault\n")
+    lines = [f"{row.removesuffix('1.5')}{n} {80 + n}\n" for n, row in enumerate(rows.splitlines(), start=1)]
+    return f"{header}each subfault\n% LAT LON X==EW Y==NS Z SLIP RAKE\n" + "".join(lines[::order])
+
+
 def zipped(members):
     stream = io.BytesIO()
     with zipfile.ZipFile(stream, "w", zipfile.ZIP_DEFLATED) as archive:

@@ -15,6 +15,7 @@ from pathlib import Path
 from types import SimpleNamespace
 
 import geopandas
+import h5py
 import numpy as np
 import openpyxl
 import pytest
@@ -23,8 +24,9 @@ import shapely
 
 import hazard
 from hazard import InputError, tsunami
-from hazard.io import read_ground, read_scenario, read_sites
+from hazard.io import read_depths, read_ground, read_scenario, read_sites
 from tests.io.made import KML, as_file, geojson, is_the_plane, notes, zipped
+from tests.io.made_depths import hdf5
 
 SECRET = "canary-7f3a"
 
@@ -182,6 +184,21 @@ def test_links_in_documents_are_not_followed(tmp_path, secret, canary):
     model = f'format = "yoshin-tsunami"\nversion = 1\nkappa = 1.3\nregions = []\nheights = {json.dumps(str(path))}'
     shown.append(attempt(tsunami.read_model, model))
     assert SECRET not in "".join(shown)
+    assert canary.touched() == []
+
+
+def test_a_netcdf_file_cannot_take_its_grid_from_another_file(canary):
+    pipe = str(canary.pipe)
+    elsewhere = h5py.VirtualLayout((3, 4), "f4")
+    elsewhere[:] = h5py.VirtualSource(pipe, "z", (3, 4))
+    for add_grid in (
+        lambda file: file.update(z=h5py.ExternalLink(pipe, "z")),
+        lambda file: file.create_dataset("z", (3, 4), "f4", external=[(pipe, 0, 48)]),
+        lambda file: file.create_virtual_dataset("z", elsewhere),
+    ):
+        content = hdf5(add_grid)
+        with pytest.raises(InputError):
+            read_depths(as_file(content))
     assert canary.touched() == []
 
 

@@ -14,11 +14,11 @@ from dashboard.text import Text, error, plain, say, small, tr, warn, warn_togeth
 from dashboard.views.tsunami import runs, wave
 from dashboard.widgets import charts, controls, downloads, site_panel
 from hazard import InputError, Scenario, Window
-from hazard.messages import Message, two_digits
+from hazard.messages import two_digits
 from hazard.tsunami import Building, load_factors
 from hazard.tsunami.loads import LargestPga, design_cautions
 from hazard.tsunami.site_loads import site_loads
-from hazard.tsunami.wave.flooding import highest_wave
+from hazard.tsunami.wave.flooding import Water, simulated_water
 
 _KAMAISHI = (141.86, 39.27)
 _SEAS = {"pacific": Text("Pacific"), "japan-sea": Text("Sea of Japan")}
@@ -157,25 +157,16 @@ def _symbols_note(where: s.Point, pga: LargestPga, depth_m: float, building: Bui
     )
 
 
-@dataclass(frozen=True)
-class _Water:
-    window: Window
-    depth_m: float | None = None
-    notes: tuple[Message, ...] = ()
-    cautions: tuple[Message, ...] = ()
-
-
-def _water(scenario: Scenario, where: s.Point) -> _Water:
+def _water(scenario: Scenario, where: s.Point) -> Water:
     """When it is there: as typed, or as simulated."""
     if not FROM_WAVE.get():
         start_min = ARRIVAL_MIN.get()
         end_min = start_min + DURATION_MIN.get()
-        return _Water(Window(start_min / _MINUTES_PER_DAY, end_min / _MINUTES_PER_DAY))
+        return Water(Window(start_min / _MINUTES_PER_DAY, end_min / _MINUTES_PER_DAY))
     with runs.progress_bar(tr("Simulating the wave…")):
         site = runs.site(where, site_panel.name(where))
         simulated = runs.wave_at(scenario, site, 60 * wave.HOURS.get(), wave.RAKE.get())
-    flooding = highest_wave(simulated)
-    return _Water(flooding.window, flooding.depth_m, (flooding.note, *simulated.notes), simulated.cautions)
+    return simulated_water(simulated)
 
 
 def _results(where: s.Point) -> None:
@@ -186,9 +177,9 @@ def _results(where: s.Point) -> None:
     at_site = _site_loads(
         scenario,
         site,
-        water.window,
+        water,
         building,
-        depth_m=INUNDATION_M.get() or water.depth_m,
+        depth_m=INUNDATION_M.get(),
         sea=SEA.get(),
         model=models.current(),
         ground_motion=s.ground_motion("pga"),
@@ -201,14 +192,14 @@ def _results(where: s.Point) -> None:
 
     _design(at_chosen_beta.iloc[0])
     with st.container():
-        warn(*design_cautions(loads, at_chosen_beta), *at_site.cautions)
-        warn_together(*water.cautions)
+        warn(*design_cautions(loads, at_chosen_beta))
+        warn_together(*at_site.cautions)
     left, right = st.container(key="split").columns(2)
     with left:
         _factor_chart(at_every_beta)
     with right:
         _pga_chart(pga)
-    small(_symbols_note(where, pga, loads.depth_m, building), *water.notes, *at_site.notes, *models.current().remarks())
+    small(_symbols_note(where, pga, loads.depth_m, building), *at_site.notes, *models.current().remarks())
     downloads.csv_button(tr("Table (CSV)"), downloads.file_stem(scenario.name, "load-factors"), lambda: at_every_beta)
 
 

@@ -31,7 +31,7 @@ from hazard.tsunami.loads import design_cautions
 from hazard.tsunami.model import Model
 from hazard.tsunami.read import EXAMPLES
 from hazard.tsunami.site_loads import SiteLoads, site_loads
-from hazard.tsunami.wave.flooding import highest_wave
+from hazard.tsunami.wave.flooding import Water, simulated_water
 from hazard.tsunami.wave.simulation import DEFAULT_DURATION_MIN, Wave, simulate_wave, waveform_table
 
 _MINUTES_PER_DAY = 1440
@@ -63,10 +63,7 @@ def _depths_from(options: Options) -> Depths | None:
 def _wave(options: Options, scenario: Scenario, sites: Sites | None, duration_min: float) -> Wave:
     depths = _depths_from(options)
     with progress_bar("The wave") as progress:
-        wave = simulate_wave(scenario, sites, duration_min, depths=depths, rake=options.rake, progress=progress)
-    note(*wave.cautions, kind="Caution")
-    note(*wave.notes)
-    return wave
+        return simulate_wave(scenario, sites, duration_min, depths=depths, rake=options.rake, progress=progress)
 
 
 def run_wave(options: Options) -> None:
@@ -80,21 +77,20 @@ def run_wave(options: Options) -> None:
     elif options.site:
         sites = Sites(*options.site)
     wave = _wave(options, scenario, sites, _MINUTES_PER_DAY * parse_days(options.duration))
+    note(*wave.cautions, kind="Caution")
+    note(*wave.notes)
     if options.waveforms:
         emit_csv(waveform_table(wave), options.waveforms)
     emit_csv(wave.table, options.output)
 
 
-def _water_from(options: Options, scenario: Scenario, site: Sites) -> tuple[Window, float | None]:
-    """When it is there, and its depth if that is known. A depth that is typed counts for more than the simulated."""
-    if not options.from_wave:
-        warn_unused(options, "without --from-wave", "depths", "rake")
-        arrival_days = parse_days(options.arrival)
-        return Window(arrival_days, arrival_days + parse_days(options.duration)), options.depth
-    warn_unused(options, "with --from-wave", "arrival", "duration", "sea")
-    flooding = highest_wave(_wave(options, scenario, site, DEFAULT_DURATION_MIN))
-    note(flooding.note)
-    return flooding.window, flooding.depth_m if options.depth is None else options.depth
+def _water_from(options: Options, scenario: Scenario, site: Sites) -> Water:
+    if options.from_wave:
+        warn_unused(options, "with --from-wave", "arrival", "duration", "sea")
+        return simulated_water(_wave(options, scenario, site, DEFAULT_DURATION_MIN))
+    warn_unused(options, "without --from-wave", "depths", "rake")
+    arrival_days = parse_days(options.arrival)
+    return Water(Window(arrival_days, arrival_days + parse_days(options.duration)))
 
 
 def _site_loads(options: Options, building: Building) -> SiteLoads:
@@ -105,13 +101,12 @@ def _site_loads(options: Options, building: Building) -> SiteLoads:
     else:
         site = grounded(site_from(options), options)
     scenario = scenario_from(options)
-    window, depth_m = _water_from(options, scenario, site)
     return site_loads(
         scenario,
         site,
-        window,
+        _water_from(options, scenario, site),
         building,
-        depth_m=depth_m,
+        depth_m=options.depth,
         sea=options.sea,
         model=Occurrence(options.time_model),
         ground_motion=ground_motion,

@@ -1,4 +1,4 @@
-"""When the highest wave is at a site, for the load combination."""
+"""When the water is at a site, for the load combination."""
 
 from dataclasses import dataclass
 
@@ -14,28 +14,17 @@ _MINUTES_PER_DAY = 1440
 
 
 @dataclass(frozen=True)
-class Flooding:
-    arrival_min: float
-    duration_min: float
-    depth_m: float
+class Water:
+    """When it is there. A simulated wave gives its depth too, and what must be said of it."""
 
-    @property
-    def window(self) -> Window:
-        return Window(self.arrival_min / _MINUTES_PER_DAY, (self.arrival_min + self.duration_min) / _MINUTES_PER_DAY)
-
-    @property
-    def note(self) -> Message:
-        return Message(
-            "The highest simulated wave, {depth:.3g} m, is there from minute {start:g} to {end:g}. "
-            "That is its height at the shore, which knows nothing of the site's elevation.",
-            depth=self.depth_m,
-            start=self.arrival_min,
-            end=self.arrival_min + self.duration_min,
-        )
+    window: Window
+    depth_m: float | None = None
+    notes: tuple[Message, ...] = ()
+    cautions: tuple[Message, ...] = ()
 
 
-def highest_wave(wave: Wave) -> Flooding:
-    """At the first site: the span round the peak in which the water is above a tenth of it."""
+def simulated_water(wave: Wave) -> Water:
+    """At the first site: the span round the highest wave in which the water is above a tenth of it."""
     level_m = wave.level_m[:, 0]
     if np.isnan(level_m[0]):
         raise InputError("{n}", n=wave.notes[-1])
@@ -46,4 +35,13 @@ def highest_wave(wave: Wave) -> Flooding:
     start = np.flatnonzero(is_low[:peak]).max(initial=0)
     end = peak + np.flatnonzero(is_low[peak:]).min(initial=len(level_m) - 1 - peak)
     start_min, end_min = wave.time_min[[start, end]].tolist()
-    return Flooding(start_min, end_min - start_min, float(wave.table.height_m[0]))
+    depth_m = float(wave.table.height_m[0])
+    note = Message(
+        "The highest simulated wave, {depth:.3g} m, is there from minute {start:g} to {end:g}. "
+        "That is its height at the shore, which knows nothing of the site's elevation.",
+        depth=depth_m,
+        start=start_min,
+        end=end_min,
+    )
+    window = Window(start_min / _MINUTES_PER_DAY, end_min / _MINUTES_PER_DAY)
+    return Water(window, depth_m, (note, *wave.notes), wave.cautions)
