@@ -1,4 +1,4 @@
-"""How long a new scenario's map and a change of window take, beside the plain sum. Run: uv run -m benchmarks.maps"""
+"""How long a new map, a change of window and a wave take. Run: uv run -m benchmarks.maps"""
 
 import time
 from collections.abc import Callable
@@ -12,6 +12,7 @@ from hazard.calc import kernel
 from hazard.motion.choice import DEFAULT_GROUND_MOTION
 from hazard.motion.threshold import Threshold
 from hazard.occurrence.laws import magnitude_bins
+from hazard.tsunami import simulate_wave
 from tests.oracle import direct_sum
 
 
@@ -59,6 +60,12 @@ def against_cell_by_cell(scenario: hazard.Scenario) -> None:
     print(f"Tohoku at 2.5 km: {merged_s:.2f} s, or {unmerged_s:.2f} s cell by cell; they differ by up to {error:.2%}")
 
 
+def wave(scenario: hazard.Scenario) -> None:
+    first_s = seconds(lambda: simulate_wave(scenario))
+    later_s = seconds(lambda: simulate_wave(scenario), 3)
+    print(f"3 h of a Nankai wave: {first_s:.1f} s, and then {later_s:.1f} s, {10_800 / later_s:,.0f} × real time")
+
+
 if __name__ == "__main__":
     scenarios = hazard.builtin_scenarios()
     elsewhere = hazard.scenario_from_epicentre(128, 26, 7.5)
@@ -67,3 +74,4 @@ if __name__ == "__main__":
     for item in scenarios.items():
         measure(*item)
     against_cell_by_cell(scenarios["tohoku-2011"])
+    wave(scenarios["nankai-m9"])

@@ -79,6 +79,11 @@ def test_uniform_slip_has_the_moment_of_the_magnitude(top_km, rigidity_pa):
     assert subfault.rake == 90
 
 
+def test_a_shallow_and_a_deep_plane_share_the_middle_rigidity():
+    planes = [Plane(143, 38, top_km, 200, 15, 100, 25) for top_km in (2, 25)]
+    assert [each.slip_m for each in uniform_slip(planes).subfaults(8.0)] == pytest.approx([5.04, 5.04], abs=0.01)
+
+
 def test_a_fault_that_breaks_the_surface_has_no_spike_on_its_trace():
     plane = Plane(143, 20, 0, 0, 30, 100, 50)
     lons, lats = np.meshgrid(143 + np.linspace(-0.02, 0.02, 41), np.linspace(19.9, 21, 56))

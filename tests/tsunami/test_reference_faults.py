@@ -68,6 +68,17 @@ def test_a_scaled_fault_has_its_moment_and_stays_on_the_trench(scaling, moment_r
     assert np.array(plane.point(plane.length_km / 2, 0)) == pytest.approx(np.array(PLANE.point(100, 0)), abs=0.005)
 
 
+def test_two_planes_grow_as_one_fault():
+    lower = Plane(*map(float, PLANE.point(0, 50)), 0, 25, 200, 40)
+    slip = Slip([PlaneSlip.even(plane, 4, 90) for plane in (PLANE, lower)], 8.0)
+    upper, lower = ReferenceFault(slip, "proportional").at(8.2).planes
+    assert upper.top_km == pytest.approx(5)
+    assert np.array(upper.point(0, upper.width_km)) == pytest.approx(np.array(lower.point(0, 0)), abs=0.005)
+    for unfit in (slip, Slip([PlaneSlip.even(Plane(165, 0, 5, 0, 15, 90, 50), 4, 90)], 8.0)):
+        with pytest.raises(InputError, match="one plane, at least twice as long"):
+            ReferenceFault(unfit, "width-limited")
+
+
 def test_the_curve_is_the_lognormal_round_the_simulated_height_with_the_measured_kappa():
     loaded = read_model(as_file(MODEL), depths=SEA)
     # This plane's rigidity is taken as 3.5e10 Pa, so 0.7 of the moment gives the same slip.

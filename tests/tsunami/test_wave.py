@@ -14,9 +14,10 @@ from hazard.site.coast import coastal_municipalities, shore_for
 from hazard.site.depths import Depths, shipped_depths
 from hazard.tsunami import simulate_wave
 from hazard.tsunami.wave import record
+from hazard.tsunami.wave.basin import Basin
 from hazard.tsunami.wave.contours import arrival_lines
 from hazard.tsunami.wave.flooding import simulated_water
-from hazard.tsunami.wave.shore import shore_level_m
+from hazard.tsunami.wave.shore import Shore, shore_level_m
 from hazard.tsunami.wave.simulation import Wave, run_wave
 from scripts import score_waves
 from tests.tsunami.sea import KM_PER_DEGREE, G, sea
@@ -100,6 +101,28 @@ def test_the_shore_has_the_wave_of_the_sound_depth_by_greens_law():
     offshore_m = run.records.of(np.array([25 * 151 + 18]))[:, 0]
     assert offshore_m.max() > 0.2
     assert run.at(Sites(141.9, 39.25)).level_m[:, 0] == pytest.approx(3 * offshore_m, abs=0.02)
+
+
+@pytest.mark.parametrize(
+    ("offshore_m", "taken_m"),
+    [([20, 49, 55, 900, 950], 55), ([20, 45, 30, 900, 950], 45), ([15, 20, 25, 30, 35], 30)],
+    ids=["sound", "behind a bar", "too far"],
+)
+@pytest.mark.parametrize("way", [(0, 1), (0, -1), (1, 0), (-1, 0)])
+def test_the_depth_that_a_shore_takes_its_wave_from(offshore_m, taken_m, way):
+    """A channel runs out from Kamaishi, in cells of 5.6 km."""
+    depths = sea(np.zeros((13, 13)), west=141.89 - 0.3, south=39.27 - 0.3)
+    for step, depth_m in enumerate(offshore_m):
+        depths.depth_m[6 + step * way[0], 6 + step * way[1]] = depth_m
+    placed = Shore(Basin(depths, depths.depth_m > 0, (), ())).place(Sites(141.89, 39.27))
+    assert depths.depth_m.flat[placed.cell[0]] == taken_m
+    assert placed.gain[0] ** 4 == pytest.approx(taken_m)
+
+
+def test_a_run_knows_which_sites_it_can_answer_for():
+    run = run_wave(TOHOKU, 5, OFF_TOHOKU)
+    assert run.has(Sites(*PLACES["Kamaishi"]))
+    assert not run.has(Sites([141.89, 144], [39.27, 38]))
 
 
 @pytest.mark.parametrize(
@@ -209,6 +232,7 @@ def test_the_water_is_there_round_its_highest_wave():
     water = simulated_water(made_wave([0, 2, -1, 0.3, 0.6, 5, 1, 0.4, 3]))
     assert (1440 * water.window.start_days, 1440 * water.window.end_days) == pytest.approx((30, 70))
     assert water.depth_m == 5
+    assert 1440 * simulated_water(made_wave([0, 1, 2, 1.5])).window.end_days == pytest.approx(30)
     with pytest.raises(InputError, match="hardly reaches"):
         simulated_water(made_wave([0, 0.05, -1]))
 
