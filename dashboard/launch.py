@@ -14,6 +14,8 @@ import webbrowser
 from collections.abc import Sequence
 from pathlib import Path
 
+from dashboard.loading import LOADING
+
 _HERE = Path(__file__).parent
 _EVERY_INTERFACE = ("0.0.0.0", "::")
 
@@ -51,9 +53,10 @@ def _warm_up() -> None:
         time.sleep(0.05)
     try:
         _open_browser()
-        from dashboard.state import compute
+        with LOADING:
+            from dashboard.state import compute
 
-        compute.warm_up()
+            compute.warm_up()
     finally:
         gc.freeze()  # what is loaded by now stays, so collections need not go through it again
         gc.enable()

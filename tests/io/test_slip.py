@@ -31,6 +31,7 @@ def test_each_subfault_of_a_finite_fault_file_keeps_its_own(order):
     "text",
     [
         TABLE,
+        TABLE.replace("rake\n", "rake\n-,-,km,-,-,km,km,m,-\n"),
         TABLE.replace("slip_m,rake", "すべり量(cm),すべり角").replace("2.5", "250"),
         TABLE.upper().replace(",", ";").replace("2.5", "2,5"),
         made.geojson("Polygon", [[*made.RING, made.RING[0]]], {"slip": 2.5, "rake": 110}),

@@ -6,7 +6,7 @@ from statistics import median_low
 
 from hazard.io.opening import Columns
 from hazard.io.questions import NeedsInput, Preview
-from hazard.io.tables.cells import header_key, is_number, is_unit
+from hazard.io.tables.cells import MISSING, header_key, is_number, is_unit
 from hazard.io.tables.rows import is_rule
 from hazard.messages import one_of
 
@@ -50,7 +50,7 @@ def _is_filler(row: Sequence[str]) -> bool:
 
 
 def _is_units_row(row: Sequence[str]) -> bool:
-    filled = [cell for cell in row if cell.strip()]
+    filled = [cell for cell in row if cell.strip() not in MISSING]
     units = [cell for cell in filled if is_unit(cell)]
     others = [cell for cell in filled if not is_unit(cell)]
     return bool(units) and len(units) >= len(others) and not any(map(is_number, others))
@@ -62,7 +62,7 @@ def _header_at(rows: Rows, index: int) -> Header:
     if below and _is_units_row(rows[below[0]]):
         index = below.pop(0)
         for position, unit in enumerate(rows[index][: len(cells)]):
-            if unit.strip():
+            if unit.strip() not in MISSING:
                 cells[position] += f" ({unit.strip().strip('()[]（）')})"
     return Header(tuple(cells), index + 2, [rows[later] for later in below[:_PREVIEW_ROWS]])
 
