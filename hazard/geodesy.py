@@ -39,21 +39,26 @@ def mean_position(lon: ArrayLike, lat: ArrayLike) -> tuple[float, float]:
     return float(mean_lon), float(mean_lat)
 
 
+def _sine_and_cosine(degrees: ArrayLike) -> tuple[Array, Array]:
+    radians = np.radians(degrees)
+    return np.sin(radians), np.cos(radians)
+
+
 def to_local_km(lon0: ArrayLike, lat0: ArrayLike, lon: ArrayLike, lat: ArrayLike) -> tuple[Array, Array]:
     """East and north of (lon0, lat0), in the azimuthal equidistant projection about it."""
-    lat0_rad = np.radians(lat0)
-    lat_rad = np.radians(lat)
-    lon_gap_rad = np.radians(np.subtract(lon, lon0))
+    sin_lat0, cos_lat0 = _sine_and_cosine(lat0)
+    sin_lat, cos_lat = _sine_and_cosine(lat)
+    sin_lon_gap, cos_lon_gap = _sine_and_cosine(np.subtract(lon, lon0))
 
     # The point as a unit vector, in the directions that are east, north and up at the origin.
-    outwards = np.cos(lat_rad) * np.cos(lon_gap_rad)
-    east = np.cos(lat_rad) * np.sin(lon_gap_rad)
-    north = np.cos(lat0_rad) * np.sin(lat_rad) - np.sin(lat0_rad) * outwards
-    up = np.sin(lat0_rad) * np.sin(lat_rad) + np.cos(lat0_rad) * outwards
+    outwards = cos_lat * cos_lon_gap
+    east = cos_lat * sin_lon_gap
+    north = cos_lat0 * sin_lat - sin_lat0 * outwards
+    up = sin_lat0 * sin_lat + cos_lat0 * outwards
 
-    arc_km = EARTH_RADIUS_KM * np.arctan2(np.hypot(east, north), up)
-    azimuth_rad = np.arctan2(east, north)
-    return arc_km * np.sin(azimuth_rad), arc_km * np.cos(azimuth_rad)
+    level = np.maximum(np.sqrt(east**2 + north**2), 1e-150)
+    arc_km = EARTH_RADIUS_KM * np.arctan2(level, up)
+    return arc_km * east / level, arc_km * north / level
 
 
 def from_local_km(lon0: ArrayLike, lat0: ArrayLike, east_km: ArrayLike, north_km: ArrayLike) -> tuple[Array, Array]:

@@ -35,7 +35,7 @@ _MOST_TABLE_ENTRIES = 12_000_000
 _MOST_PAIRS_ONE_BY_ONE = 6_000_000
 _LEAST_WEIGHT = 1e-20
 # How large a square may be stood in for, over how much farther it is than the nearest cell.
-EVEN_COARSENESS = 1.5
+EVEN_COARSENESS = 1.2
 SMOOTH_COARSENESS = 2.0
 # How many distances and depths a relation is tried at, and how closely it must keep to the kernel's form.
 _TRIAL_DISTANCES = 24
@@ -203,7 +203,8 @@ class _Summer:
 
         pool = ThreadPoolExecutor(threads or usable_cores())
         try:
-            list(pool.map(run, _groups(log_level)))
+            slowest_first = reversed(list(_groups(log_level)))  # high levels are near the fault, where cells are many
+            list(pool.map(run, slowest_first))
         finally:
             pool.shutdown(cancel_futures=True)
         return out

@@ -4,6 +4,7 @@ Where a part lies knows nothing of the window, so hazard is summed once for each
 """
 
 from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from datetime import datetime
 from functools import cached_property, lru_cache, partial
@@ -112,8 +113,10 @@ def _surroundings(
     """All that stays the same when the magnitude is changed."""
     fitted = fitted_parameters()
     region = Region(planes, reach_km)
-    earlier = place.earlier_earthquakes(region, before)
-    density = earlier.density(region, fitted.earlier_width_km)
+    with ThreadPoolExecutor(1) as other_core:
+        other_core.submit(lambda: region.ordinary)  # it is kept, for `local_settings`
+        earlier = place.earlier_earthquakes(region, before)
+        density = earlier.density(region, fitted.earlier_width_km)
     return region, earlier, density, place.local_settings(region, density, fitted)
 
 

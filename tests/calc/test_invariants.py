@@ -123,3 +123,13 @@ def test_threads_do_not_disturb_each_other():
     with ThreadPoolExecutor(8) as pool:
         together = list(pool.map(lambda case: hazard.map_exceedance(case, sites).per_magnitude, cases))
     assert all(np.array_equal(a, b) for a, b in zip(alone, together, strict=True))
+
+
+def test_merging_far_cells_keeps_within_one_percent_at_the_strongest_level(monkeypatch):
+    """Of all the built-in mainshocks and levels, this is where larger squares first err by more."""
+    hoei = hazard.builtin_scenarios()["hoei-1707"]
+    sites = hazard.land_grid(hoei, 2.5).sites
+    merged = hazard.map_exceedance(hoei, sites, "6-upper").counts(hazard.Window(0, 30)).mean
+    monkeypatch.setattr("hazard.calc.kernel.EVEN_COARSENESS", 0.0)
+    each_cell = hazard.map_exceedance(hoei, sites, "6-upper").counts(hazard.Window(0, 30)).mean
+    assert 0 < np.abs(merged / each_cell - 1)[each_cell > 1e-4].max() < 0.01
