@@ -132,4 +132,5 @@ def test_merging_far_cells_keeps_within_one_percent_at_the_strongest_level(monke
     merged = hazard.map_exceedance(hoei, sites, "6-upper").counts(hazard.Window(0, 30)).mean
     monkeypatch.setattr("hazard.calc.kernel.EVEN_COARSENESS", 0.0)
     each_cell = hazard.map_exceedance(hoei, sites, "6-upper").counts(hazard.Window(0, 30)).mean
-    assert 0 < np.abs(merged / each_cell - 1)[each_cell > 1e-4].max() < 0.01
+    shaken = each_cell > 1e-4
+    assert 0 < np.abs(merged[shaken] / each_cell[shaken] - 1).max() < 0.01

@@ -165,7 +165,7 @@ def test_version_1_opens_whole(tmp_path):
     write_scenario(tmp_path / "again.json", expected)
     assert read_scenario(tmp_path / "again.json").value == expected
     document = json.loads(path.read_text(encoding="utf-8"))
-    for change, words in (({"version": 3}, "Update Yoshin"), ({"magnitud": 8}, "'magnitud' is not known")):
+    for change, words in (({"version": 99}, "Update Yoshin"), ({"magnitud": 8}, "'magnitud' is not known")):
         with pytest.raises(InputError, match=words):
             read(json.dumps(document | change))
     with pytest.raises(InputError, match="link is damaged"):
