@@ -121,6 +121,20 @@ def test_japanese_follows_the_browser_on_every_page_of_a_tablet(visit):
     assert user.sees("Magnitude")
 
 
+def test_a_control_that_loads_late_starts_at_its_value(visit):
+    """On a slow line, the page can run again before the browser has fetched the code of its number boxes."""
+    user = visit("data?scenario=tokachi-2003", has_map=False)
+    held = []
+    user.page.route("**/NumberInput.*.js", lambda route: held.append(route))
+    user.page.reload()
+    user.press("Stations with measured ground")
+    (request,) = held
+    request.continue_()
+    expect(user.page.get_by_label("Magnitude", exact=True)).to_have_value("8")
+    user.press("Stations with measured ground")
+    assert user.link == {"scenario": "tokachi-2003"}
+
+
 def test_controls_keep_their_values_from_page_to_page(visit):
     user = visit("compare?scenario=tokachi-2003&job_days=5")
     for page in ("When to start", "Places", "When to start"):
