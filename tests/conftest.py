@@ -77,7 +77,6 @@ def yoshin(capfd, tmp_path, monkeypatch):
 ORDER = "source site motion occurrence calc planning hazard catalog tsunami longterm report io cli dashboard promise"
 
 
-@pytest.hookimpl(tryfirst=True)  # before xdist reads the groups
 def pytest_collection_modifyitems(config, items):
     def rank(item):
         parts = item.path.relative_to(config.rootpath).parts
@@ -86,6 +85,3 @@ def pytest_collection_modifyitems(config, items):
         return folders.index(folder) if folder in folders else len(folders) + (folder == "browser")
 
     items.sort(key=rank)
-    for item in items:
-        if item.path.parent.name == "browser":
-            item.add_marker(pytest.mark.xdist_group("browser"))  # one Chromium at a time, beside the other tests
