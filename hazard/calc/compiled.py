@@ -9,7 +9,7 @@ from llvmlite import ir
 from numba.core import cgutils
 from numba.extending import intrinsic
 
-from hazard.calc.tree import STAND_INS, TILE_KM, Forest
+from hazard.calc.tree import STAND_INS, Forest
 from hazard.geodesy import Array
 
 LANES = 8
@@ -92,7 +92,7 @@ def fill_table(table: Array, median: Array, weights: Array, first: Array, surviv
     """table[row, column, lane] = Σ magnitudes weights[lane] · P(exceeding level first[lane] + column).
 
     `median` (row, magnitude) and the levels are in column steps. `survival[phase]` is the normal
-    tail in the same steps, centred on its middle entry and shifted by a fraction of a step.
+    tail in the same steps, centred on its middle entry and shifted by a fraction of a step. `table` must be 0.
     """
     rows, columns, _ = table.shape
     phases, span = survival.shape
@@ -100,6 +100,7 @@ def fill_table(table: Array, median: Array, weights: Array, first: Array, surviv
         for lane in range(len(weights)):
             for column in range(columns):
                 line[column] = 0
+            reached = 0
             for m in range(median.shape[1]):
                 weight = weights[lane, m]
                 if weight == 0:
@@ -111,13 +112,14 @@ def fill_table(table: Array, median: Array, weights: Array, first: Array, surviv
                 # Columns before the tail are exceeded for certain, and those after it never.
                 low = min(max(-start, 0), columns)
                 high = min(max(span - start, 0), columns)
+                reached = max(reached, high)
                 for column in range(low):
                     line[column] += weight
                 tail = survival[phase, max(start, 0) :]
                 part = line[low:high]
                 for column in range(high - low):
                     part[column] += weight * tail[column]
-            for column in range(columns):
+            for column in range(reached):
                 table[row, column, lane] = line[column]
 
 
@@ -139,7 +141,7 @@ def _choose_points(forest: Forest, root: int, tile: Array, coarseness: float, wa
     times how much farther it is than they are.
     """
     boxes, links, cells, stand_ins = forest.boxes, forest.links, forest.cells, forest.stand_ins
-    x, y, z = tile[0], tile[1], tile[2]
+    x, y, z, half_side_km = tile[0], tile[1], tile[2], tile[3]
     square = root
     nearest_km = _gap_km(boxes, root, x, y, z)
     while links[square, 2] < links[square, 3]:
@@ -159,7 +161,7 @@ def _choose_points(forest: Forest, root: int, tile: Array, coarseness: float, wa
         square = waiting[waiting_count]
         first_cell, end_cell = links[square, 0], links[square, 1]
         has_few = end_cell - first_cell <= STAND_INS
-        farther_km = _gap_km(boxes, square, x, y, z) - nearest_km - TILE_KM / 2
+        farther_km = _gap_km(boxes, square, x, y, z) - nearest_km - half_side_km
         if not has_few and boxes[square, 6] < coarseness * farther_km:
             for point in range(STAND_INS):
                 for quantity in range(5):
@@ -213,8 +215,8 @@ def _place_in_table(points: Array, site: Array, scales: Array, table: Array, off
 def sum_cells(tables: Array, scales: Array, forest: Forest, coarseness: float, sites: Array, out: Array) -> None:
     """out[site, tree, table] = Σ cells weight · table, interpolated in distance (rows) and level (columns).
 
-    `sites` has the columns x, y, z, table column, and the x, y and z of the middle of its tile. Sites of one tile
-    should come together. `scales` is rows per root km, the first row's number, and columns per unit of shift.
+    `sites` has the columns x, y, z, table column, and of its tile the middle's x, y and z and half the side. Sites of
+    one tile should come together. `scales` is rows per root km, the first row's number, and columns per unit of shift.
     The caller sees to it that every pair is in the tables, and that `out` is 0.
     """
     _, _, columns, lanes = tables.shape

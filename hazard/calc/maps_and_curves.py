@@ -2,7 +2,6 @@
 
 import warnings
 from collections.abc import Callable
-from functools import partial
 
 import numpy as np
 import pandas as pd
@@ -12,7 +11,6 @@ from hazard.calc.at_chance import checked_chance, intensity_at_chance, pgv_at_ch
 from hazard.calc.calibrated import PartSums, uncertain_counts
 from hazard.calc.counts import NEGATIVE_COUNTS, Counts
 from hazard.calc.exceedance import curve_exceedance, log_reference_level, map_exceedance, threshold_levels
-from hazard.calc.lattice import interpolated
 from hazard.calc.sums import exceedance_sums
 from hazard.calibrated.model import Calibrated, outlook_for
 from hazard.geodesy import Array
@@ -85,12 +83,14 @@ def _counts_in_one_window(
         outlook = outlook_for(scenario, model, points)
         numbers = outlook.course.numbers_in(window)
         part_sums = PartSums(outlook.cell_sets, outlook.small_b, "pgv", ground_motion)
-        mean = interpolated(lambda *where: part_sums(*where) @ numbers[:, None], sites.lon, sites.lat, log_level)
-        return uncertain_counts(mean[:, 0], outlook.course.log_variance(numbers))
+        mean = part_sums(sites.lon, sites.lat, log_level) @ numbers
+        return uncertain_counts(mean, outlook.course.log_variance(numbers))
     bins = magnitude_bins(scenario.magnitude)
     aftershocks = model.branches(scenario.magnitude, window)
-    sums = partial(exceedance_sums, relation, points_for(scenario, points), magnitudes=bins, weights=aftershocks)
-    return Counts.from_branches(interpolated(sums, sites.lon, sites.lat, log_level))
+    branches = exceedance_sums(
+        relation, points_for(scenario, points), sites.lon, sites.lat, log_level, bins, aftershocks
+    )
+    return Counts.from_branches(branches)
 
 
 def _end_to_end(tables: list[pd.DataFrame]) -> pd.DataFrame:

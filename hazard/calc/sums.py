@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from hazard.calc import kernel
+from hazard.calc import kernel, patches
 from hazard.geodesy import Array, cartesian_km
 from hazard.motion.relation import Relation, rupture_distance_km
 from hazard.source.points import Cells
@@ -27,7 +27,19 @@ def exceedance_sums(
 def direct_sums(
     relation: Relation, cells: Cells, lon: Array, lat: Array, log_level: Array, magnitudes: Array, weights: Array
 ) -> Array:
-    """The same for any relation at all, a few sites at a time so that memory stays bounded."""
+    """The same for any relation at all. Since it may be rough, only narrow patches are tried."""
+
+    def at_sites(members: Array) -> Array:
+        chosen = members.ravel()
+        return _each_site(relation, cells, lon[chosen], lat[chosen], log_level[chosen], magnitudes, weights)
+
+    return patches.interpolated(at_sites, len(weights), lon, lat, log_level, patches.NARROW)
+
+
+def _each_site(
+    relation: Relation, cells: Cells, lon: Array, lat: Array, log_level: Array, magnitudes: Array, weights: Array
+) -> Array:
+    """A few sites at a time, so that memory stays bounded."""
     from scipy.spatial.distance import cdist  # slow to import
 
     cell_xyz = cartesian_km(cells.lon, cells.lat, cells.depth_km)

@@ -12,8 +12,6 @@ import numpy as np
 from hazard.geodesy import Array
 
 STAND_INS = 4
-TILE_KM = 12.0
-"""The sites in a cube of this size all see the same squares."""
 _SMALLEST_KM = 20.0
 _KEY_BITS = 11  # of each axis, which is enough for squares of 20 km to cover the Earth
 _KM_PER_SHIFT = 250.0  # about the distance that changes shaking as much as one unit of log level
@@ -92,7 +90,10 @@ def _tree(cells: Array, first_cell: int, first_square: int) -> Forest:
         keys = keys[starts] // 4
 
     least, greatest, links, *totals = (np.concatenate(column) for column in zip(*levels, strict=True))
-    stand_ins, scatter_km = _stand_ins(*totals)
+    stand_ins = np.zeros((len(links), STAND_INS, 5))
+    scatter_km = np.zeros(len(links))
+    has_many = links[:, 1] - links[:, 0] > STAND_INS  # no other square is ever stood in for
+    stand_ins[has_many], scatter_km[has_many] = _stand_ins(*(total[has_many] for total in totals))
     size_km = np.maximum((greatest - least)[:, :3].max(axis=1), _SIDES_PER_SCATTER * scatter_km)
     # Stand-ins that lie outside their cells' bounds would not be in the table, nor be a good likeness.
     inside = np.clip(stand_ins[..., :4], least[:, None], greatest[:, None])

@@ -58,18 +58,52 @@ def sea(bounds: Bounds) -> list[shapely.Polygon]:
 
 
 @lru_cache(maxsize=64)
-def _sea_tile_as_geojson(index: int, lon_shift: int) -> list[Any]:
-    tile = basemap("coast")[index]
-    polygons = [[_decode(ring, lon_shift).tolist() for ring in rings] for rings in tile["sea"]]
-    return [{"type": "Polygon", "coordinates": rings} for rings in polygons]
+def _sea_edges(index: int, lon_shift: int) -> Array:
+    """A column for each side of a tile's sea polygons: its northern end's longitude and latitude, and the other's."""
+    found = [np.empty((0, 4))]
+    for polygon in basemap("coast")[index]["sea"]:
+        for number, ring in enumerate(polygon):
+            points = _decode(ring, lon_shift)
+            sides = np.hstack([points, np.roll(points, -1, axis=0)])
+            is_island = number > 0  # whose level sides GDAL does not paint
+            found.append(sides[sides[:, 1] != sides[:, 3]] if is_island else sides)
+    edges = np.vstack(found).T
+    runs_north = edges[1] < edges[3]
+    return np.where(runs_north, edges[[2, 3, 0, 1]], edges)
 
 
-def sea_as_geojson(bounds: Bounds) -> list[Any]:
-    """The same for rasterio, which would otherwise spend most of its time converting them."""
-    found = []
-    for index, lon_shift in _tiles(bounds):
-        found += _sea_tile_as_geojson(index, lon_shift)
-    return found
+def sea_cells(bounds: Bounds, lon_step: float, lat_step: float) -> Array:
+    """Whether the centre of each cell of a lattice, north row first, is at sea.
+
+    Going east along a row, each side of a sea polygon that is crossed turns land to sea or sea to land. GDAL gives the
+    same, but takes ten times as long. The arithmetic is in its order, which decides a centre that is right on a coast.
+    """
+    west, south, east, north = bounds
+    rows, columns = round((north - south) / lat_step), round((east - west) / lon_step)
+    edges = np.hstack([np.empty((4, 0)), *(_sea_edges(*tile) for tile in _tiles(bounds))])
+    # In cells from the north-west corner, for the northern and the southern end of each side
+    across = edges[0::2] * (1 / lon_step) - west / lon_step
+    down = north / lat_step - edges[1::2] * (1 / lat_step)
+    first_row, end_row = np.ceil(down - 0.5).clip(0, rows).astype(int)
+
+    # One entry for each row that each side crosses
+    row_count = end_row - first_row
+    side = np.repeat(np.arange(len(row_count)), row_count)
+    first_entry = np.cumsum(row_count) - row_count
+    row = first_row[side] + np.arange(len(side)) - first_entry[side]
+    (left, right), (top, bottom) = across[:, side], down[:, side]
+    crossing = (row + 0.5 - top) * (right - left) / (bottom - top) + left
+    next_column = np.floor(crossing + 0.5).clip(0, columns).astype(int)
+
+    turns = np.zeros((rows, columns + 1), bool)
+    np.logical_xor.at(turns, (row, next_column), True)
+    at_sea = np.logical_xor.accumulate(turns[:, :-1], axis=1)
+
+    runs_along_a_row = (down == first_row + 0.5).all(axis=0) & (first_row < rows)
+    for side_index in np.flatnonzero(runs_along_a_row):
+        start, end = np.floor(np.sort(across[:, side_index]) + 0.5).clip(0, columns).astype(int)
+        at_sea[first_row[side_index], start:end] = True
+    return at_sea
 
 
 def is_sea(bounds: Bounds, lon: Array, lat: Array) -> Array:

@@ -7,7 +7,7 @@ import shapely
 
 from hazard.geodesy import KM_PER_DEGREE, Array, Bounds, enclosing, lon_squeeze, padded, wrap_lon
 from hazard.messages import InputError, Message, require_range
-from hazard.site.basemap import sea_as_geojson
+from hazard.site.basemap import sea_cells
 from hazard.site.ground import Ground
 from hazard.site.municipalities import municipality_shapes
 from hazard.site.sites import Sites
@@ -93,17 +93,18 @@ def _lattice_over(bounds: Bounds, spacing_km: float) -> _Lattice:
 
 
 def _is_land(lattice: _Lattice, land: list[shapely.Polygon] | None) -> Array:
-    """Either the land is painted on a sea, or the basemap's sea on land."""
+    shape = (lattice.rows, lattice.columns)
+    if 0 in shape:
+        return np.zeros(shape, bool)
+    if land is None:
+        return ~sea_cells(lattice.bounds, lattice.lon_step, lattice.lat_step)
+
     from rasterio import Affine, features  # slow to import
 
-    if land is None:
-        polygons, paint, background = sea_as_geojson(lattice.bounds), 0, 1
-    else:
-        polygons, paint, background = land, 1, 0
-    is_land = np.full((lattice.rows, lattice.columns), background, dtype=np.uint8)
-    if polygons:
+    is_land = np.zeros(shape, np.uint8)
+    if land:
         transform = Affine(lattice.lon_step, 0, lattice.west, 0, -lattice.lat_step, lattice.north)
-        features.rasterize([(polygon, paint) for polygon in polygons], out=is_land, transform=transform)
+        features.rasterize(land, out=is_land, transform=transform)
     return is_land
 
 

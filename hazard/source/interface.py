@@ -13,7 +13,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from hazard._resources import DATA_DIR
-from hazard.geodesy import Array, azimuth, cartesian_km, distance_km, from_local_km, to_local_km
+from hazard.geodesy import EARTH_RADIUS_KM, Array, azimuth, cartesian_km, distance_km, from_local_km
 
 REACH_KM = 450.0
 """How far behind its trench an interface is described."""
@@ -62,6 +62,16 @@ class Trench:
     def _node_xyz(self) -> Array:
         return cartesian_km(self.lon, self.lat)
 
+    @cached_property
+    def _node_axes(self) -> Array:
+        """At each node, the unit vectors ahead, to the right and up: shape (node, 3, 3)."""
+        up = self._node_xyz / EARTH_RADIUS_KM
+        east = cartesian_km(self.lon + 90, 0) / EARTH_RADIUS_KM
+        north = np.cross(up, east)
+        strike_rad = np.radians(self._node_strike)[:, None]
+        ahead = east * np.sin(strike_rad) + north * np.cos(strike_rad)
+        return np.stack([ahead, np.cross(ahead, up), up], axis=1)
+
     def strike(self, along_km: ArrayLike) -> Array:
         """Degrees clockwise from north."""
         return np.interp(np.asarray(along_km), self.node_km, self._node_strike) % 360
@@ -83,12 +93,13 @@ class Trench:
 
     def locate(self, lon: ArrayLike, lat: ArrayLike) -> tuple[Array, Array]:
         """`along_km` and `across_km`: the inverse of `position`. Seaward of the trench, `across_km` is negative."""
-        nearest = np.argmax(cartesian_km(lon, lat) @ self._node_xyz.T, axis=-1)
-        ahead_km, across_km = self._seen_from(nearest, lon, lat)
+        xyz = cartesian_km(lon, lat)
+        nearest = np.argmax(xyz @ self._node_xyz.T, axis=-1)
+        ahead_km, across_km = self._seen_from(nearest, xyz)
 
         # The point is abreast of the trench somewhere between that node and its neighbour.
         neighbour = np.clip(nearest + np.where(ahead_km > 0, 1, -1), 0, len(self.lon) - 1)
-        neighbour_ahead_km, neighbour_across_km = self._seen_from(neighbour, lon, lat)
+        neighbour_ahead_km, neighbour_across_km = self._seen_from(neighbour, xyz)
         between_km = np.maximum(np.abs(ahead_km - neighbour_ahead_km), 1e-9)
         share = np.minimum(np.abs(ahead_km) / between_km, 1)
         step_km = share * (self.node_km[neighbour] - self.node_km[nearest])
@@ -97,13 +108,12 @@ class Trench:
         along_km = self.node_km[nearest] + np.where(past_end, ahead_km, step_km)
         return along_km, across_km + share * (neighbour_across_km - across_km)
 
-    def _seen_from(self, node: Array, lon: ArrayLike, lat: ArrayLike) -> tuple[Array, Array]:
-        """How far points lie ahead of nodes, and to their right."""
-        east_km, north_km = to_local_km(self.lon[node], self.lat[node], lon, lat)
-        strike_rad = np.radians(self._node_strike[node])
-        ahead_km = east_km * np.sin(strike_rad) + north_km * np.cos(strike_rad)
-        right_km = east_km * np.cos(strike_rad) - north_km * np.sin(strike_rad)
-        return ahead_km, right_km
+    def _seen_from(self, node: Array, xyz: Array) -> tuple[Array, Array]:
+        """How far points lie ahead of nodes, and to their right, in the azimuthal equidistant projection."""
+        ahead, right, up = np.einsum("...ij,...j->i...", self._node_axes[node], xyz)
+        level = np.maximum(np.sqrt(ahead**2 + right**2), 1e-150)
+        arc_km = EARTH_RADIUS_KM * np.arctan2(level, up)
+        return arc_km * ahead / level, arc_km * right / level
 
     def past_end_km(self, along_km: ArrayLike) -> Array:
         """How far beyond either end and its margin; 0 between them."""

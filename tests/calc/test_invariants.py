@@ -8,10 +8,10 @@ from hypothesis import strategies as st
 
 import hazard
 from hazard import Occurrence, Plane, Sites, Window
-from hazard.calc.sums import exceedance_sums
 from hazard.geodesy import to_local_km
 from hazard.motion.si_midorikawa import amplification
 from hazard.occurrence.laws import magnitude_bins
+from hazard.site.grid import grid_over
 from tests.oracle import direct_sum
 from tests.strategies import around, models, scenarios
 
@@ -96,24 +96,37 @@ def test_the_far_side_of_the_globe_and_no_sites():
     assert hazard.hazard_map(KANTO, Sites([], [])).empty
 
 
+def site_by_site(monkeypatch):
+    monkeypatch.setattr("hazard.calc.patches._LEAST_SITES", np.inf)
+
+
 @pytest.mark.parametrize("threshold", ["mainshock", "4", "6-upper"])
 @pytest.mark.parametrize(("lon", "lat"), [(138.4, 34.8), (139.6, 35.6), (137.5, 36.5)], ids=["shallow", "deep", "far"])
-def test_dense_sites_go_by_the_lattice_and_stay_within_the_bound(monkeypatch, lon, lat, threshold):
-    random, summed = np.random.default_rng(3), []
+def test_dense_sites_on_mixed_ground_stay_within_the_bound(monkeypatch, lon, lat, threshold):
+    random = np.random.default_rng(3)
     sites = Sites(
         lon + random.uniform(0, 0.3, 40_000), lat + random.uniform(0, 0.3, 40_000), random.uniform(150, 700, 40_000)
     )
-    each = hazard.map_exceedance(KANTO, sites, threshold).counts()
-
-    def counting(relation, cells, lon, *more, **named):
-        summed.append(len(lon))
-        return exceedance_sums(relation, cells, lon, *more, **named)
-
-    monkeypatch.setattr("hazard.calc.maps_and_curves.exceedance_sums", counting)
+    kept = hazard.map_exceedance(KANTO, sites, threshold).counts()
     table = hazard.hazard_map(KANTO, sites, threshold)
-    assert summed[0] < len(sites) / 4
-    assert table["count"].to_numpy() == pytest.approx(each.mean, rel=0.005, abs=5e-7)
-    assert table.count_plus_sigma.to_numpy() == pytest.approx(each.plus_sigma, rel=0.01, abs=1e-5)
+    site_by_site(monkeypatch)
+    each = hazard.map_exceedance(KANTO, sites, threshold).counts()
+    for mean, plus_sigma in [(kept.mean, kept.plus_sigma), (table["count"], table.count_plus_sigma)]:
+        assert np.array(mean) == pytest.approx(each.mean, rel=0.005, abs=5e-7)
+        assert np.array(plus_sigma) == pytest.approx(each.plus_sigma, rel=0.01, abs=1e-5)
+
+
+def test_one_shallow_point_does_not_hide_among_dense_sites():
+    """Deep points make a smooth surface, on which a shallow one with a thousandth of the weight is a narrow peak."""
+    points = hazard.AftershockPoints([139.2, 139.9, 139.53], [35.2, 35.8, 35.47], [60, 60, 1], [1, 1, 0.002])
+    sites = grid_over((139.3, 35.35, 139.62, 35.7), 0.25).sites
+    table = hazard.hazard_map(KANTO, sites, 60.0, zone=points)
+    bins, aftershocks = magnitude_bins(7.9), Occurrence().counts(7.9, Window())
+    rows = table.iloc[np.r_[0 : len(table) : 400, table["count"].nlargest(10).index]]
+    level = 60 / amplification(400)
+    expected = [direct_sum(points, row.lon, row.lat, level, bins, aftershocks) for row in rows.itertuples()]
+    assert max(expected) > 1.5 * min(expected)
+    assert rows["count"].to_numpy() == pytest.approx(expected, rel=0.01)
 
 
 def test_threads_do_not_disturb_each_other():
@@ -131,6 +144,7 @@ def test_merging_far_cells_keeps_within_one_percent_at_the_strongest_level(monke
     sites = hazard.land_grid(hoei, 2.5).sites
     merged = hazard.map_exceedance(hoei, sites, "6-upper").counts(hazard.Window(0, 30)).mean
     monkeypatch.setattr("hazard.calc.kernel.EVEN_COARSENESS", 0.0)
+    site_by_site(monkeypatch)
     each_cell = hazard.map_exceedance(hoei, sites, "6-upper").counts(hazard.Window(0, 30)).mean
     shaken = each_cell > 1e-4
     assert 0 < np.abs(merged[shaken] / each_cell[shaken] - 1).max() < 0.01

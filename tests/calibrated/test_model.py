@@ -56,7 +56,21 @@ def test_counts_match_the_plain_sum_alone_and_on_a_map():
     kept = hazard.map_exceedance(KANTO, many, "5-lower", model=model).counts(Window(1, 10)).mean
     assert on_map == pytest.approx(kept, rel=0.01)
     for row in (0, 1500, 2999):
-        assert kept[row] == pytest.approx(plain_count(model, many[[row]], 15, Window(1, 10)), rel=0.025)
+        assert kept[row] == pytest.approx(plain_count(model, many[[row]], 15, Window(1, 10)), rel=0.01)
+
+
+def test_a_map_of_the_strongest_shaking_matches_the_plain_sum():
+    """Here the nearest few cells give all the hazard, so that squares standing in for them err most."""
+    model = Calibrated(KANTO)
+    sites = hazard.land_grid(KANTO).sites
+    on_map = hazard.map_exceedance(KANTO, sites, "6-upper", model=model).counts().mean
+    rows = np.flatnonzero(on_map > 1e-4)[::10]
+    one_by_one = [
+        hazard.map_exceedance(KANTO, sites[some], "6-upper", model=model) for some in np.array_split(rows, 12)
+    ]
+    assert on_map[rows] == pytest.approx(np.concatenate([each.counts().mean for each in one_by_one]), rel=0.015)
+    level_cm_s = one_by_one[0].level[0]
+    assert on_map[rows[0]] == pytest.approx(plain_count(model, sites[rows[:1]], level_cm_s, Window()), rel=0.015)
 
 
 def test_the_mainshock_s_own_number_is_omori_s_with_the_fitted_parameters():
