@@ -3,12 +3,13 @@
 import time
 from collections.abc import Callable
 from dataclasses import replace
+from unittest.mock import patch
 
 import numpy as np
 
 import hazard
 from dashboard.state import compute
-from hazard.calc import kernel
+from hazard.calc import kernel, patches
 from hazard.motion.choice import DEFAULT_GROUND_MOTION
 from hazard.motion.threshold import Threshold
 from hazard.occurrence.laws import magnitude_bins
@@ -53,11 +54,11 @@ def against_cell_by_cell(scenario: hazard.Scenario) -> None:
     def counts() -> np.ndarray:
         return hazard.map_exceedance(scenario, sites).counts().mean
 
-    merged_s, merged = seconds(counts, 5), counts()
-    kernel.EVEN_COARSENESS = 0.0
-    unmerged_s, unmerged = seconds(counts, 5), counts()
-    error = np.abs(merged / unmerged - 1)[unmerged > 1e-4].max()
-    print(f"Tohoku at 2.5 km: {merged_s:.2f} s, or {unmerged_s:.2f} s cell by cell; they differ by up to {error:.2%}")
+    fast_s, fast = seconds(counts, 9), counts()
+    with patch.object(kernel, "EVEN_COARSENESS", 0.0), patch.object(patches, "_LEAST_SITES", np.inf):
+        full_s, full = seconds(counts, 5), counts()
+    error = np.abs(fast / full - 1)[full > 1e-4].max()
+    print(f"Tohoku at 2.5 km: {fast_s:.2f} s, or {full_s:.2f} s with every cell at every site; {error:.2%} apart")
 
 
 def wave(scenario: hazard.Scenario) -> None:

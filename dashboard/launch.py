@@ -4,6 +4,7 @@ This imports neither the library nor Streamlit until it knows which is wanted, s
 """
 
 import gc
+import importlib
 import os
 import re
 import sys
@@ -14,7 +15,7 @@ import webbrowser
 from collections.abc import Sequence
 from pathlib import Path
 
-from dashboard.loading import LOADING
+from dashboard.loading import LOADING, WARMING_UP
 
 _HERE = Path(__file__).parent
 _EVERY_INTERFACE = ("0.0.0.0", "::")
@@ -49,17 +50,19 @@ def _warm_up() -> None:
     """Load the library and compute the first map while the browser is still fetching the page."""
     from streamlit import runtime
 
-    while not runtime.exists():
-        time.sleep(0.05)
-    try:
-        _open_browser()
-        with LOADING:
+    with WARMING_UP:
+        while not runtime.exists():
+            time.sleep(0.01)
+        try:
+            threading.Thread(target=_open_browser, daemon=True).start()  # some browsers return only when closed
+            with LOADING:
+                importlib.import_module("dashboard.shell")
             from dashboard.state import compute
 
             compute.warm_up()
-    finally:
-        gc.freeze()  # what is loaded by now stays, so collections need not go through it again
-        gc.enable()
+        finally:
+            gc.freeze()  # what is loaded by now stays, so collections need not go through it again
+            gc.enable()
 
 
 def _config_path() -> Path:
@@ -94,7 +97,11 @@ def launch(streamlit_options: Sequence[str]) -> int:
     # A request needs the interpreter many times, and would wait 5 ms each time for a thread that is computing.
     sys.setswitchinterval(0.001)
 
+    from streamlit import delta_generator
     from streamlit.web import cli
+
+    # Or the first page looks up every loaded module on the disk, to learn whether it was typed at Python's prompt.
+    delta_generator._use_warning_has_been_displayed = True
 
     threading.Thread(target=_warm_up, daemon=True).start()
     return cli.main(["run", str(_HERE / "server.py"), *streamlit_options], prog_name="streamlit")

@@ -1,7 +1,7 @@
 """The files of the map's browser side. Nothing slow is imported, so they can be fetched while the library loads."""
 
 import hashlib
-import sys
+import inspect
 from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
@@ -9,6 +9,7 @@ from typing import Any
 import streamlit as st
 from streamlit.components import v1, v2
 
+from dashboard.loading import WARMING_UP
 from hazard._resources import DATA_DIR
 
 _STATIC = Path(__file__).parent / "map" / "static"
@@ -20,6 +21,8 @@ _FOLDERS = {
 }
 _LOADER = (_STATIC / "loader.js").read_text(encoding="utf-8")
 _CSS = (_STATIC / "map.css").read_text(encoding="utf-8")
+# Streamlit asks `inspect` which module declares a component. Untold, that looks up every loaded module on the disk.
+inspect.modulesbyfile[__file__] = __name__
 
 
 def _version(folder: Path) -> str:
@@ -47,6 +50,6 @@ def map_component() -> Any:
 def head_start() -> None:
     """On the server's first page, have the browser load the map's code and basemap. It shows nothing."""
     with st.container(key="head-start"):
-        if "dashboard.shell" not in sys.modules:
+        if WARMING_UP.locked():
             loader = v2.component("yoshin_head_start", js=_LOADER)
             loader(data={"folders": serve_folders()})

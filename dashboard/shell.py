@@ -5,6 +5,7 @@ from pathlib import Path
 import streamlit as st
 from streamlit.navigation.page import StreamlitPage
 
+from dashboard.loading import wait_for_warm_up
 from dashboard.state import link, settings, turns
 from dashboard.text import Text, say, tr
 from dashboard.views import compare, hazard_map, places, waiting
@@ -89,6 +90,9 @@ def _draw() -> None:
     st.session_state["language"] = language
     _set_style(language)
     page = _navigation()
+    # The usual first screen shares the warm-up's map, so the browser can draw its controls in the meantime.
+    if page.url_path or st.query_params:
+        wait_for_warm_up()
     with link.showing(page.url_path):
         _language_switch(language)
         if settings.drop_missing_fault():

@@ -1,4 +1,4 @@
-"""The map component: pydeck's JSON and packed grids go in, clicks come out.
+"""The map component: deck.gl's JSON and packed grids go in, clicks come out.
 
 The browser side is in `static/`. It draws with the deck.gl that pydeck ships, so nothing comes from another host.
 """

@@ -1,12 +1,13 @@
-"""What is drawn over a map's colours, as pydeck layers."""
+"""What is drawn over a map's colours, as deck.gl layers in its JSON form.
 
-import json
+They are plain dictionaries, since importing pydeck to write them would hold up the first map.
+"""
+
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
-import pydeck as pdk
 import shapely
 
 from dashboard.state import compute, settings
@@ -33,7 +34,7 @@ class Overlay:
     Parameters
     ----------
     layers : tuple of dict
-        Layers as pydeck's JSON, the lowest first.
+        Layers as deck.gl's JSON, the lowest first.
     focus : tuple of float
         West, south, east and north of what to bring into view, in degrees.
     keys : tuple, optional
@@ -51,17 +52,16 @@ class Overlay:
 def paths(name: str, lines: Sequence[Array], colour: str, width_px: float) -> dict[str, Any]:
     """Lines of longitudes and latitudes, in a colour written as #rrggbb."""
     red_green_blue = list(bytes.fromhex(colour.removeprefix("#")))
-    layer = pdk.Layer(
-        "PathLayer",
-        [{"path": np.round(line, 4).tolist()} for line in lines],
-        id=name,
-        get_path="path",
-        get_color=red_green_blue,
-        get_width=width_px,
-        width_units=pdk.types.String("pixels"),
-        joint_rounded=True,
-    )
-    return json.loads(layer.to_json())
+    return {
+        "@@type": "PathLayer",
+        "id": name,
+        "data": [{"path": np.round(line, 4).tolist()} for line in lines],
+        "getPath": "@@=path",
+        "getColor": red_green_blue,
+        "getWidth": width_px,
+        "widthUnits": "pixels",
+        "jointRounded": True,
+    }
 
 
 def fault_layers(scenario: Scenario, model: OccurrenceModel | None = None) -> Overlay:
@@ -107,31 +107,33 @@ def places_layers(scenario: Scenario, model: Any, window: Window) -> Overlay:
                 shapely.get_coordinates(ring).round(3).tolist() for ring in shapely.get_rings(polygon.simplify(0.004))
             ]
             rows.append({"rings": rings, "colour": [*bytes.fromhex(colour.removeprefix("#")), _PLACES_OPACITY]})
-    layer = pdk.Layer("SolidPolygonLayer", id="places", get_polygon="rings", get_fill_color="colour")
-    as_json = json.loads(layer.to_json()) | {"data": rows}
+    as_json = {
+        "@@type": "SolidPolygonLayer",
+        "id": "places",
+        "data": rows,
+        "getPolygon": "@@=rings",
+        "getFillColor": "@@=colour",
+    }
     outlines = _fault_layers(scenario, False, None)
     return Overlay((as_json, *outlines.layers[1:]), outlines.focus, outlines.keys[1:])
 
 
 def dots(name: str, lon: Array, lat: Array, radius: Array, colour: list[int], units: str = "pixels") -> dict[str, Any]:
     """Dots with a white rim. The radius is in `units`, and the colour is red, green, blue and opacity."""
-    layer = pdk.Layer(
-        "ScatterplotLayer",
-        id=name,
-        get_position="[x, y]",
-        get_radius="r",
-        radius_units=pdk.types.String(units),
-        get_fill_color=colour,
-        stroked=True,
-        get_line_color=_DOT_RIM_RGBA,
-        line_width_units=pdk.types.String("pixels"),
-        get_line_width=0.5,
-    )
-    as_json = json.loads(layer.to_json())
-    # The rows are added afterwards, because pydeck's encoder is slow.
     rows = zip(lon.round(3).tolist(), lat.round(3).tolist(), radius.round(1).tolist(), strict=True)
-    as_json["data"] = [{"x": dot_lon, "y": dot_lat, "r": dot_radius} for dot_lon, dot_lat, dot_radius in rows]
-    return as_json
+    return {
+        "@@type": "ScatterplotLayer",
+        "id": name,
+        "data": [{"x": dot_lon, "y": dot_lat, "r": dot_radius} for dot_lon, dot_lat, dot_radius in rows],
+        "getPosition": "@@=[x, y]",
+        "getRadius": "@@=r",
+        "radiusUnits": units,
+        "getFillColor": colour,
+        "stroked": True,
+        "getLineColor": _DOT_RIM_RGBA,
+        "lineWidthUnits": "pixels",
+        "getLineWidth": 0.5,
+    }
 
 
 def with_shares(overlay: Overlay, cells: Cells, shares: Array) -> Overlay:

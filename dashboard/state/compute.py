@@ -221,12 +221,15 @@ def search_labels(language: str) -> tuple[str, ...]:
 
 
 def warm_up() -> None:
-    """Fill the caches for the first screen."""
+    """Fill the caches for the first screen: its map, and then the line on what the other method gives."""
     scenario = next(iter(hazard.builtin_scenarios().values()))
     sites = grid(scenario, False).sites
     with suppress(InputError):  # the page says what is wrong
         if ground := installed_ground():
             sites = filled(ground, sites)
     sites = grounded(sites, DEFAULT_AVS30_M_S)
-    exceedance(scenario, sites, Threshold.parse("mainshock"), DEFAULT_GROUND_MOTION, False)
-    example_site(scenario)
+    threshold = Threshold.parse("mainshock")
+    exceedance(scenario, sites, threshold, DEFAULT_GROUND_MOTION, False)
+    if where := example_site(scenario):
+        model = Calibrated(scenario)
+        exceedance(scenario, site(*where, DEFAULT_AVS30_M_S), threshold, DEFAULT_GROUND_MOTION, False, model).counts()

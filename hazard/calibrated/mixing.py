@@ -11,6 +11,7 @@ _SIGMAS = np.linspace(-6, 8, 141)
 _WEIGHTS = np.exp(-(_SIGMAS**2) / 2) / np.exp(-(_SIGMAS**2) / 2).sum()
 _LOG_MEANS = np.linspace(-18, 14, 321)
 _VARIANCES = np.linspace(0, 6, 61)
+_NEGLIGIBLE_EXPONENT = 100.0  # np.exp is slow where its result is too small to hold
 
 
 def rate_over_mean(sigmas: ArrayLike, log_variance: ArrayLike) -> Array:
@@ -21,14 +22,14 @@ def rate_over_mean(sigmas: ArrayLike, log_variance: ArrayLike) -> Array:
 @cache
 def _log_risk_over_mean() -> Array:
     """ln(−ln(chance of none) / mean), for each of `_VARIANCES` and `_LOG_MEANS`. It is smooth, and 0 for Poisson."""
-    from scipy.special import logsumexp
-
     means = np.exp(_LOG_MEANS)
     rates = means[:, None] * rate_over_mean(_SIGMAS, _VARIANCES[:, None, None])
     chance = -np.expm1(-rates) @ _WEIGHTS
     # Each form keeps its digits at one end.
     if_rare = -np.log1p(-np.minimum(chance, 0.5))
-    if_common = -logsumexp(-rates, b=_WEIGHTS, axis=-1)
+    least_rate = rates[..., 0]  # taken out of the sum, which could otherwise round to 0
+    further_rates = np.minimum(rates - least_rate[..., None], _NEGLIGIBLE_EXPONENT)
+    if_common = least_rate - np.log(np.exp(-further_rates) @ _WEIGHTS)
     return np.log(np.where(chance < 0.5, if_rare, if_common) / means)
 
 

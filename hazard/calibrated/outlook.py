@@ -15,7 +15,7 @@ from hazard.calibrated import number, place
 from hazard.calibrated.course import Course
 from hazard.calibrated.depths import SETTING_KEYS
 from hazard.calibrated.parameters import fitted_parameters
-from hazard.calibrated.region import Layers, Region, near_radius_km, reach_km
+from hazard.calibrated.region import WIDEST_REACH_KM, Layers, Region, near_radius_km, reach_km
 from hazard.calibrated.sizes import relative_number
 from hazard.geodesy import Array
 from hazard.occurrence.window import Window
@@ -106,7 +106,6 @@ class Outlook:
         return np.tensordot(numbers, [part.total for part in self.parts], axes=1)
 
 
-@lru_cache(maxsize=8)
 def _surroundings(
     planes: tuple[Plane, ...], reach_km: float, before: datetime | None
 ) -> tuple[Region, place.Earlier, Layers, Layers]:
@@ -120,11 +119,17 @@ def _surroundings(
     return region, earlier, density, place.local_settings(region, density, fitted)
 
 
+# A class has a fault for each pupil. Most surroundings take 6 MB, and those of the greatest earthquakes 23 MB.
+_usual_surroundings = lru_cache(maxsize=40)(_surroundings)
+_widest_surroundings = lru_cache(maxsize=6)(_surroundings)
+
+
 @lru_cache(maxsize=4)
 def first_outlook(scenario: Scenario) -> Outlook:
     """Before any aftershock has been seen."""
     fitted = fitted_parameters()
-    region, earlier, density, local = _surroundings(scenario.planes, reach_km(scenario), scenario.origin_time)
+    surroundings = _widest_surroundings if reach_km(scenario) == WIDEST_REACH_KM else _usual_surroundings
+    region, earlier, density, local = surroundings(scenario.planes, reach_km(scenario), scenario.origin_time)
     near_km = near_radius_km(scenario)
     is_counted = region.radius_km <= 2 * near_km
 

@@ -16,6 +16,7 @@ from hazard.source.scenario import Scenario
 
 # From the fault's middle to the lattice's edge, with the distance between its nodes.
 _STEPS_KM_BY_REACH_KM = {400.0: 5.0, 800.0: 10.0, 1600.0: 10.0}
+WIDEST_REACH_KM = max(_STEPS_KM_BY_REACH_KM)
 _LEAST_PAST_FAULT_KM = 300.0
 _LEAST_RADIUS_KM = 50.0
 _KERNEL_WIDTHS = 8
@@ -26,7 +27,7 @@ def near_radius_km(scenario: Scenario) -> float:
     corners = FlatFault(scenario.planes).corners()
     farthest_corner_km = float(np.hypot(corners[..., 0], corners[..., 1]).max())
     length_km = length_for_magnitude_km(scenario.magnitude, scenario.setting)
-    widest_km = max(_STEPS_KM_BY_REACH_KM) / 2
+    widest_km = WIDEST_REACH_KM / 2
     return max(min(length_km, widest_km), farthest_corner_km, _LEAST_RADIUS_KM)
 
 
@@ -35,7 +36,7 @@ def reach_km(scenario: Scenario) -> float:
     radius_km = near_radius_km(scenario)
     needed_km = max(2 * radius_km, radius_km + _LEAST_PAST_FAULT_KM)
     wide_enough = [km for km in _STEPS_KM_BY_REACH_KM if km >= needed_km]
-    return min(wide_enough, default=max(_STEPS_KM_BY_REACH_KM))
+    return min(wide_enough, default=WIDEST_REACH_KM)
 
 
 @dataclass(frozen=True, eq=False)

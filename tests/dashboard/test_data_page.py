@@ -1,7 +1,7 @@
 import pytest
 
+from dashboard.local import is_local
 from dashboard.views.data.examples import FILES
-from dashboard.views.data.ground import is_local
 from hazard.io import read_ground, read_sites
 from hazard.io.drawings import read_drawing
 

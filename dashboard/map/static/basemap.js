@@ -2,7 +2,7 @@
 // It is drawn on a 2-D canvas: with no graphics card, WebGL takes seconds over so many points.
 import {mercator} from './dom.js';
 
-const DETAIL_ZOOM = 3.6, MUNICIPAL_ZOOM = 7.6;
+const DETAIL_ZOOM = 3.6, MUNICIPAL_ZOOM = 7.6, HONSHU = [131, 33, 142, 41];
 
 export function decode(line, perDegree = 1000) {
   const points = [];
@@ -71,6 +71,8 @@ export async function loadBasemap(folder) {
 
   return {
     cities, municipalityAt,
+    /** Make Honshu's outlines ahead of the first map, while there is nothing else to do. */
+    prepare: () => coast.filter(tile => overlaps(tile.box, HONSHU)).forEach(pathsOf),
     /** Municipal outlines are needed only for hovering and close views, so they come after the first map. */
     loadMunicipalities: () => loading ??= load('municipalities').then(packed => {
       municipalities = packed.map(([en, ja, polygons]) => {

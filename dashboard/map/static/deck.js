@@ -1,4 +1,4 @@
-// deck.gl: it draws each panel's pydeck layers and the user's sites, and turns gestures into camera moves.
+// deck.gl: it draws each panel's layers and the user's sites, and turns gestures into camera moves.
 import {add, near, rgb} from './dom.js';
 import {classOf} from './field.js';
 import {cased} from './ink.js';

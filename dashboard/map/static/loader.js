@@ -6,7 +6,7 @@ export default function (component) {
     Object.entries(component.data.folders).map(([name, path]) => [name, new URL(path, base).href]));
   folders.base = base;
   const element = component.parentElement.querySelector('.map');
-  if (!element) return void import(folders.code + 'map.js').then(module => module.basemapFrom(folders));  // a head start
+  if (!element) return void import(folders.code + 'map.js').then(module => module.headStart(folders));
   element.style.height = component.data.height;
   element.ready ??= import(folders.code + 'map.js').then(module => module.createMap(element, folders, component.data.key));
   element.ready.then(map => map.update(component)).catch(error => {

@@ -14,7 +14,8 @@ import {createTiles, tileZoom} from './tiles.js';
 
 const CLICK_SLOP_PX = 5, GAP_PX = 4, CLOSE_DEGREES = 4, UNIFORM_ZOOM = 9, SETTLE_MS = 180, VEIL = 0.6;
 let loadingBasemap;
-export const basemapFrom = folders => loadingBasemap ??= loadBasemap(folders.basemap);
+const basemapFrom = folders => loadingBasemap ??= loadBasemap(folders.basemap);
+export const headStart = async folders => (await basemapFrom(folders)).prepare();
 
 export async function createMap(element, folders, key) {
   const basemap = await basemapFrom(folders);

@@ -1,10 +1,8 @@
 """Loading ground for the visit, and installing it on the visitor's own computer."""
 
-from collections.abc import Mapping
-from urllib.parse import urlsplit
-
 import streamlit as st
 
+from dashboard.local import is_local
 from dashboard.state import own_data, settings, shaking
 from dashboard.text import Text, error, literal, plain, small, tr
 from dashboard.views.data import examples
@@ -15,19 +13,7 @@ from hazard.io import read_ground
 from hazard.io.ground_store import JSHIS_STEPS, install_ground, remove_ground
 from hazard.io.sites import MAX_SITES_MB
 
-_LOOPBACK = ("localhost", "127.0.0.1", "::1")
 _JSHIS_PAGE = "https://www.j-shis.bosai.go.jp/map/JSHIS2/download.html"
-
-
-def is_local(listens_on: str | None, headers: Mapping[str, str]) -> bool:
-    """Whether the server listens on loopback alone, with no sign of a proxy that brings others to it."""
-    names = [name.lower() for name in headers]
-    is_forwarded = any(name.startswith(("x-forwarded", "forwarded", "x-real-ip", "via")) for name in names)
-    try:
-        asked_for = urlsplit("//" + headers.get("Host", "")).hostname
-    except ValueError:
-        return False
-    return listens_on in _LOOPBACK and asked_for in _LOOPBACK and not is_forwarded
 
 
 def _may_install() -> bool:
