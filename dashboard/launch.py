@@ -19,6 +19,7 @@ from dashboard.loading import LOADING, WARMING_UP
 
 _HERE = Path(__file__).parent
 _EVERY_INTERFACE = ("0.0.0.0", "::")
+_OBJECTS_BETWEEN_COLLECTIONS = 10_000  # Python's 700 has it collect several times for each click
 
 
 def main() -> int:
@@ -62,6 +63,7 @@ def _warm_up() -> None:
             compute.warm_up()
         finally:
             gc.freeze()  # what is loaded by now stays, so collections need not go through it again
+            gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
             gc.enable()
 
 

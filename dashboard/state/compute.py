@@ -4,7 +4,7 @@ A key is the whole input, so a visitor can only ever be handed what their own in
 """
 
 import threading
-from contextlib import nullcontext, suppress
+from contextlib import AbstractContextManager, nullcontext, suppress
 from typing import Any
 
 import numpy as np
@@ -38,6 +38,7 @@ _EXAMPLE_FARTHEST_KM = 400
 # However many visitors ask for new maps, one is worked on at a time, which leaves time for the rest.
 _ONE_MAP = threading.Lock()
 _MOST_SITES_WITHOUT_WAITING = 2000
+_ONE_OUTLOOK = threading.Lock()  # the calibrated model has much to work out even for one site
 
 
 municipalities = shared(hazard.municipalities)
@@ -87,6 +88,12 @@ def _where(scenario: Scenario, model: OccurrenceModel | None) -> dict[str, Any]:
     return {"zone": zone(scenario)} if model is None else {"model": model}
 
 
+def _turn_for(sites: Sites, model: OccurrenceModel | None) -> AbstractContextManager[Any]:
+    if len(sites) > _MOST_SITES_WITHOUT_WAITING:
+        return _ONE_MAP
+    return nullcontext() if model is None else _ONE_OUTLOOK
+
+
 def exceedance(
     scenario: Scenario,
     sites: Sites,
@@ -107,9 +114,7 @@ def _exceedance(
     second_rupture: bool,
     model: OccurrenceModel | None,
 ) -> Exceedance:
-    must_wait = len(sites) > _MOST_SITES_WITHOUT_WAITING
-    turn = _ONE_MAP if must_wait else nullcontext()
-    with turn:
+    with _turn_for(sites, model):
         return hazard.map_exceedance(
             scenario,
             sites,

@@ -24,10 +24,12 @@ class Queue:
         self._longest_s = longest_s
         self._lock = threading.Lock()
         self._last: _Turn | None = None
+        self._this_thread = threading.local()
 
     @contextmanager
     def turn(self) -> Iterator[None]:
         mine = _Turn()
+        self._this_thread.turn = mine
         with self._lock:
             before = self._last
             self._last = mine
@@ -40,6 +42,10 @@ class Queue:
             yield
         finally:
             mine.finished.set()
+
+    def give_way(self) -> None:
+        """From within a turn: let the next one start, since what is left matters less than their map."""
+        self._this_thread.turn.finished.set()
 
 
 PAGES = Queue(longest_s=0.3)

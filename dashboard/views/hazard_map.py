@@ -5,7 +5,7 @@ import streamlit as st
 from dashboard.loading import wait_for_warm_up
 from dashboard.map import Panel, Points, fault_layers, show_map
 from dashboard.map.layers import places_layers, with_shares
-from dashboard.state import own_data, shaking
+from dashboard.state import own_data, shaking, turns
 from dashboard.state import settings as s
 from dashboard.text import Text, headline, small
 from dashboard.widgets import aftershock_map, controls, downloads, site_panel, tables
@@ -50,7 +50,10 @@ def render() -> None:
         small(*aftershock_map.assumptions(scenario))
     wait_for_warm_up()  # which leaves the browser free to draw the server's first map
     with right:
-        site_panel.panel(scenario, where, sources)
+        line_for_other_method = site_panel.panel(scenario, where, sources)
     tables.own_sites(scenario)
     with st.sidebar:
         downloads.hazard_downloads(scenario, field, where)
+    turns.PAGES.give_way()
+    with line_for_other_method:
+        site_panel.other_method(scenario, where)

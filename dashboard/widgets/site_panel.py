@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from dashboard.map import view
 from dashboard.state import compute, models, own_data, settings, shaking
@@ -216,12 +217,15 @@ def _measure_switch() -> None:
     st.segmented_control(tr("Measure"), **measures, required=True, help=explained, **settings.MEASURE.bind())
 
 
-def panel(scenario: Scenario, where: settings.Point | None, found: Contributions | None) -> None:
-    """The search box, and the site's numbers and chart. `found` is what `sources` gave."""
+def panel(scenario: Scenario, where: settings.Point | None, found: Contributions | None) -> DeltaGenerator:
+    """The search box, and the site's numbers and chart. `found` is what `sources` gave.
+
+    It gives the place that it has left for `other_method`, which may take a moment.
+    """
     search(where)
     if where is None:
         plain(tr("Click any point on the map to see its hazard curve."))
-        return
+        return st.container()
     site = sites(where)
     exceedance = shaking.exceedance(scenario, site, settings.threshold())
     _summary(scenario, site, exceedance)
@@ -244,7 +248,13 @@ def panel(scenario: Scenario, where: settings.Point | None, found: Contributions
     if CHART.get() == "curve":
         with right:
             _measure_switch()
-    with line_for_other_method:  # last, since it may take a moment
-        others = shaking.other_answers(scenario, site, settings.threshold())
-        for sentence in others.number_by_other_method(settings.WINDOW.get(), settings.as_probability()):
-            plain(sentence)
+    return line_for_other_method
+
+
+def other_method(scenario: Scenario, where: settings.Point | None) -> None:
+    """What the method that is not chosen gives at the site, if that is very different."""
+    if where is None:
+        return
+    others = shaking.other_answers(scenario, sites(where), settings.threshold())
+    for sentence in others.number_by_other_method(settings.WINDOW.get(), settings.as_probability()):
+        plain(sentence)

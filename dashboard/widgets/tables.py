@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
+import pyarrow as pa
 import streamlit as st
 from numpy.typing import ArrayLike
 
@@ -16,8 +17,14 @@ from hazard.io.output import significant
 from hazard.motion.intensity import CLASS_NAMES, intensity_class
 
 
+def _decimal_columns(table: pd.DataFrame | pa.Table) -> list[str]:
+    if isinstance(table, pd.DataFrame):
+        return list(table.select_dtypes("float"))
+    return [column.name for column in table.schema if pa.types.is_floating(column.type)]
+
+
 def show(
-    table: pd.DataFrame, key: str, on_row: Callable[[int], object] | None = None, height: int | None = None
+    table: pd.DataFrame | pa.Table, key: str, on_row: Callable[[int], object] | None = None, height: int | None = None
 ) -> None:
     """A table that tells `on_row` which row was clicked."""
 
@@ -30,7 +37,7 @@ def show(
     selection: dict[str, Any] = {}
     if on_row:
         selection = {"on_select": clicked, "selection_mode": "single-cell"}
-    formats = {name: st.column_config.NumberColumn(format="%.7g") for name in table.select_dtypes("float")}
+    formats = {name: st.column_config.NumberColumn(format="%.7g") for name in _decimal_columns(table)}
     st.dataframe(
         table, height=height or "auto", hide_index=True, key=key, column_config=formats, placeholder="", **selection
     )
@@ -55,23 +62,28 @@ def percents(probabilities: ArrayLike) -> np.ndarray:
     return np.minimum(rounded, 99)
 
 
-def _for_reading(results: pd.DataFrame) -> pd.DataFrame:
-    """A map's table, rounded and with its columns named in words."""
+def _for_reading(results: pd.DataFrame) -> pa.Table:
+    """A map's table, rounded and with its columns named in words.
+
+    It is made at every click, so it goes straight to Arrow, in which the browser is sent it.
+    """
+    values = {name: column.to_numpy() for name, column in results.items()}
     columns = {
-        tr("Name"): results.name,
-        tr("Longitude"): results.lon.round(4),
-        tr("Latitude"): results.lat.round(4),
-        tr("AVS30 (m/s)"): results.avs30.round(),
-        tr("Mainshock intensity"): intensity_words(results.mainshock_pgv),
-        tr("Mainshock PGV (cm/s)"): two_digits(results.mainshock_pgv),
-        tr("Expected number"): two_digits(results["count"]),
-        tr("Mean + σ"): two_digits(results.count_plus_sigma),
-        tr("Chance (%)"): percents(results.probability),
+        tr("Name"): values["name"],
+        tr("Longitude"): values["lon"].round(4),
+        tr("Latitude"): values["lat"].round(4),
+        tr("AVS30 (m/s)"): values["avs30"].round(),
+        tr("Mainshock intensity"): intensity_words(values["mainshock_pgv"]),
+        tr("Mainshock PGV (cm/s)"): two_digits(values["mainshock_pgv"]),
+        tr("Expected number"): two_digits(values["count"]),
+        tr("Mean + σ"): two_digits(values["count_plus_sigma"]),
+        tr("Chance (%)"): percents(values["probability"]),
     }
-    if "pgv_at_chance" in results:
+    if "pgv_at_chance" in values:
         heading = tr("Intensity at {percent:g}%", percent=settings.CHANCE_PERCENT.get())
-        columns[heading] = intensity_words(np.maximum(results.pgv_at_chance, 1e-3))
-    return pd.DataFrame(columns)
+        columns[heading] = intensity_words(np.maximum(values["pgv_at_chance"], 1e-3))
+    nan_as_empty = {heading: pa.array(column, from_pandas=True) for heading, column in columns.items()}
+    return pa.table(nan_as_empty)
 
 
 def own_sites(scenario: Scenario) -> None:

@@ -14,7 +14,7 @@ from hazard.calc.disaggregation import contributions
 from hazard.calibrated import mixing, world
 from hazard.calibrated.depths import SETTING_KEYS, settings_and_depths
 from hazard.calibrated.model import outlook_of
-from hazard.calibrated.outlook import BACKGROUND, MAINSHOCK, _surroundings, first_outlook
+from hazard.calibrated.outlook import BACKGROUND, MAINSHOCK, _usual_surroundings, first_outlook
 from hazard.calibrated.parameters import PARAMETERS_PATH
 from hazard.catalog import forecast_table
 from hazard.motion.si_midorikawa import amplification
@@ -92,7 +92,7 @@ def test_the_background_is_near_the_catalogue_s_own_rate():
 def test_nothing_after_the_origin_time_is_used(monkeypatch):
     def total_with(catalog):
         monkeypatch.setattr(world, "world_catalog", lambda: catalog)
-        _surroundings.cache_clear()
+        _usual_surroundings.cache_clear()
         first_outlook.cache_clear()
         return outlook_of(Calibrated(TOKACHI)).number_map(Window(0, 90), 5.5)
 
