@@ -23,6 +23,8 @@ from hazard.site.grid import grid_over, japan_grid
 from tests.oracle import direct_sum
 
 TOHOKU = hazard.builtin_scenarios()["tohoku-2011"]
+# West of Sendai; and Shizuoka, which is slower because the zone lies just under it.
+CLOSE_VIEWS = {"tohoku-2011": (140.0, 38.0, 140.9, 38.5), "hoei-1707": (137.6, 34.7, 138.5, 35.2)}
 
 
 def write_inputs(folder: Path) -> None:
@@ -75,18 +77,20 @@ def run(folder: Path, options: str) -> None:
 
 
 def close_views() -> None:
-    """With the installed ground: opening it, and the most cells that a close view of Sendai can have."""
+    """With the installed ground: opening it, and the most cells that a close view can have."""
     start = time.perf_counter()
     ground = installed_ground()
     print(
         f"Opening the installed ground: {time.perf_counter() - start:.2f} s, {store_path().stat().st_size / 1e6:.0f} MB"
     )
-    hazard.hazard_map(TOHOKU, hazard.Sites(141, 38), model=hazard.Calibrated(TOHOKU))  # load the code
-    for name, options in {"thesis": {}, "calibrated": {"model": hazard.Calibrated(TOHOKU)}}.items():
-        start = time.perf_counter()
-        sites = ground.fill(grid_over((140.0, 38.0, 140.9, 38.5), 0.25).sites).with_ground(400)
-        hazard.map_exceedance(TOHOKU, sites, "5-lower", **options).counts()
-        print(f"A close view of {len(sites):,} cells, {name}: {time.perf_counter() - start:.2f} s")
+    for key, bounds in CLOSE_VIEWS.items():
+        scenario = hazard.builtin_scenarios()[key]
+        for name, options in {"thesis": {}, "calibrated": {"model": hazard.Calibrated(scenario)}}.items():
+            hazard.hazard_map(scenario, hazard.land_grid(scenario, 5).sites, **options)  # the whole map comes first
+            start = time.perf_counter()
+            sites = ground.fill(grid_over(bounds, 0.25).sites).with_ground(400)
+            hazard.map_exceedance(scenario, sites, "5-lower", **options).counts()
+            print(f"A close view of {len(sites):,} cells, {key}, {name}: {time.perf_counter() - start:.2f} s")
 
 
 if __name__ == "__main__":

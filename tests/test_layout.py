@@ -9,7 +9,7 @@ ROOT = Path(__file__).parents[1]
 # Each part may import those before it, and itself.
 HAZARD = "_resources messages moments geodesy source site motion occurrence calibrated calc planning report io"
 HAZARD += " catalog tsunami longterm cli _api __init__"
-DASHBOARD = "loading text map_files state map widgets views shell app server launch __init__"
+DASHBOARD = "loading local text map_files state map widgets views shell app server launch __init__"
 # The costly half of hazard knows nothing of the cheap one, nor the cheap one of it.
 APART = {("occurrence", "source"), ("occurrence", "site"), ("occurrence", "motion"), ("longterm", "tsunami")}
 
