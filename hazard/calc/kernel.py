@@ -85,7 +85,8 @@ def _spread_out(values: Array, count: int) -> Array:
 
 def tabulate(relation: Relation, cells: Cells, lon: Array, lat: Array, magnitudes: Array) -> Tabulated | None:
     """The relation as the kernel needs it for these cells and sites; None if trials show that it has another form."""
-    cell_xyz = cartesian_km(cells.lon, cells.lat, cells.depth_km)
+    # Stored column by column, since NumPy is many times slower at summing down rows of three.
+    cell_xyz = np.asfortranarray(cartesian_km(cells.lon, cells.lat, cells.depth_km))
     distance_km = rupture_distance_km(magnitudes, _all_rows_km(cell_xyz, lon, lat)[:, None])
     shallowest_km = cells.depth_km.min()
     log_median = relation.log_median(magnitudes, distance_km, shallowest_km)
@@ -184,7 +185,7 @@ class _Summer:
         cell_xyz = cell_xyz - self._centre
         _, axes = np.linalg.eigh(cell_xyz.T @ cell_xyz)
         self._axes = axes[:, ::-1]  # the widest first
-        cell_xyz = cell_xyz @ self._axes
+        cell_xyz = np.asfortranarray(cell_xyz @ self._axes)
         self._radius_km = np.linalg.norm(np.abs(cell_xyz).max(axis=0))
 
         weight = np.concatenate([cells.weight for cells in cell_sets])

@@ -120,5 +120,5 @@ def forest(cell_sets: Sequence[Array], is_divided: bool) -> Forest:
         first_cell += len(cells)
         first_square += len(trees[-1].boxes)
     roots, cells, stand_ins, boxes, links = (np.concatenate(column) for column in zip(*trees, strict=True))
-    cells, stand_ins, boxes = (values.astype(np.float32) for values in (cells, stand_ins, boxes))
+    cells, stand_ins, boxes = (values.astype(np.float32, order="C") for values in (cells, stand_ins, boxes))
     return Forest(roots.astype(np.int32), cells, stand_ins, boxes, links.astype(np.int32))
