@@ -15,7 +15,7 @@ import streamlit as st
 from dashboard.map import backdrop, view
 from dashboard.map.layers import Overlay
 from dashboard.map_files import map_component, serve_folders
-from dashboard.state import own_data
+from dashboard.state import compute, own_data
 from dashboard.text import language, say, tr
 from hazard import Grid, Sites
 from hazard.geodesy import Array, wrap_lon
@@ -87,7 +87,14 @@ def _codes(values: Array, kind: str) -> Array:
 
 
 def _pack(grid: Grid, values: Array, kind: str) -> str:
+    """Most clicks leave the map as it was, so it is looked up by its values."""
+    return _packed(grid, np.asarray(values, dtype=np.float64).tobytes(), kind)
+
+
+@compute.shared
+def _packed(grid: Grid, value_bytes: bytes, kind: str) -> str:
     """Differences of 16-bit codes, deflated: hazard is smooth, so a cell costs about half a byte."""
+    values = np.frombuffer(value_bytes, dtype=np.float64)
     codes = np.nan_to_num(_codes(values, kind), nan=_NO_VALUE_CODE).astype(np.int16)
     cell_codes = grid.raster(codes, _NO_VALUE_CODE).ravel()
     differences = np.diff(cell_codes, prepend=np.int16(0))

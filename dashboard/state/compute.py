@@ -29,7 +29,7 @@ from hazard.source import neighbours
 from hazard.source.flat_fault import FlatFault
 from hazard.source.zone import shared_zone
 
-shared = Cache(megabytes=700)
+shared = Cache(megabytes=500)
 # The finer grids, by their spacing in km, with the most sites that each may have.
 _MOST_SITES_BY_SPACING_KM = {2.5: 40_000, 3.0: 60_000}
 _WIDEST_SPACING_KM = 5.0

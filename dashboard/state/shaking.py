@@ -33,7 +33,8 @@ def other_answers(scenario: Scenario, site: Sites, threshold: Threshold) -> Othe
     def for_choices(model: OccurrenceModel, second_rupture: bool) -> Exceedance:
         return compute.exceedance(scenario, site, threshold, settings.ground_motion(), second_rupture, model)
 
-    return OtherAnswers(scenario, models.current(scenario), settings.second_rupture(scenario), for_choices)
+    with_second = settings.second_rupture(scenario)
+    return OtherAnswers(scenario, models.current(scenario), with_second, for_choices, compute.counts)
 
 
 def mainshock_pgv(scenario: Scenario, sites: Sites) -> Array:

@@ -108,7 +108,7 @@ def table_maker(scenario: Scenario, bare: Sites) -> Callable[[], pd.DataFrame]:
 
     def make() -> pd.DataFrame:
         exceedance = compute.exceedance(scenario, sites, threshold, ground_motion, second_rupture, model)
-        counts = exceedance.counts(window, model)
+        counts = compute.counts(exceedance, window, model)
         table = map_table(sites, exceedance.mainshock, exceedance.level, counts)
         if predictive:
             table["predictive_probability"] = exceedance.predictive_probability(window, model)

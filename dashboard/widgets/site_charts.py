@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from dashboard.state import models, settings, shaking
+from dashboard.state import compute, models, settings, shaking
 from dashboard.text import Text, plain, say, small, tr, warn
 from dashboard.widgets import charts
 from hazard import Counts, Exceedance, Scenario, Sites
@@ -69,7 +69,7 @@ def curve_chart(scenario: Scenario, site: Sites) -> None:
     window = settings.WINDOW.get()
     model = models.current()
     curve = shaking.curve(scenario, site)
-    counts = curve.counts(window, model)
+    counts = compute.counts(curve, window, model)
 
     title = tr("{measure} at the surface ({unit})", measure=measure.upper(), unit=UNITS[measure])
     level_words = [two_digits(level) for level in curve.level]

@@ -104,7 +104,7 @@ def shown_value(exceedance: Exceedance, window: Window, model: OccurrenceModel) 
     if settings.predictive():
         chance = exceedance.predictive_probability(window, model)
         return percent(float(chance[0]))
-    counts = exceedance.counts(window, model)
+    counts = compute.counts(exceedance, window, model)
     return _site_value_text(estimate(counts, settings.as_probability(), settings.SIGMA.get()))
 
 
@@ -141,7 +141,7 @@ def _mainshock_sentences(scenario: Scenario, site: Sites, pgv_cm_s: float) -> li
 
 
 def _compare_with_thesis(exceedance: Exceedance, window: Window, model: Occurrence, ours: Counts) -> None:
-    thesis = exceedance.counts(window, replace(model, time_model="thesis"))
+    thesis = compute.counts(exceedance, window, replace(model, time_model="thesis"))
     thesis_mean = float(thesis.mean[0])
     our_mean = float(ours.mean[0])
     differs = abs(our_mean - thesis_mean) > _NOTABLE_DIFFERENCE * thesis_mean
@@ -182,7 +182,7 @@ def _lead(scenario: Scenario, site: Sites, value: str) -> list[Text]:
 def _summary(scenario: Scenario, site: Sites, exceedance: Exceedance) -> None:
     window = settings.WINDOW.get()
     model = models.current()
-    counts = exceedance.counts(window, model)
+    counts = compute.counts(exceedance, window, model)
     mainshock_pgv_cm_s = float(exceedance.mainshock[0])
 
     lead = _lead(scenario, site, shown_value(exceedance, window, model))

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from hazard.calc.counts import estimate
+from hazard.calc.counts import Counts, estimate
 from hazard.calc.exceedance import Exceedance
 from hazard.calibrated.model import Calibrated, known_days
 from hazard.messages import Message
@@ -19,14 +19,19 @@ def _name(model: OccurrenceModel) -> Message:
     return Message("The calibrated method") if isinstance(model, Calibrated) else Message("The thesis's method")
 
 
+def _fresh_counts(exceedance: Exceedance, window: Window, model: OccurrenceModel) -> Counts:
+    return exceedance.counts(window, model)
+
+
 @dataclass(frozen=True)
 class OtherAnswers:
-    """`exceedance` gives the site's, for a model and with or without the second rupture."""
+    """`exceedance` gives the site's, for a model and with or without the second rupture. `counts` may have a cache."""
 
     scenario: Scenario
     model: OccurrenceModel
     second_rupture: bool
     exceedance: Callable[[OccurrenceModel, bool], Exceedance]
+    counts: Callable[[Exceedance, Window, OccurrenceModel], Counts] = _fresh_counts
 
     @property
     def _leaves_one_out(self) -> bool:
@@ -35,8 +40,8 @@ class OtherAnswers:
     def chance_with_second_rupture(self, window: Window) -> list[Message]:
         if not self._leaves_one_out:
             return []
-        without = self.exceedance(self.model, False).counts(window, self.model)
-        with_it = self.exceedance(self.model, True).counts(window, self.model)
+        without = self.counts(self.exceedance(self.model, False), window, self.model)
+        with_it = self.counts(self.exceedance(self.model, True), window, self.model)
         return wording.other_chance(self.scenario, window, without.probability[0], with_it.probability[0])
 
     def wait_with_second_rupture(self, job: Job, days: float, plus_sigma: bool) -> list[Message]:
@@ -47,8 +52,8 @@ class OtherAnswers:
 
     def number_by_other_method(self, window: Window, as_probability: bool = False) -> list[Message]:
         other = other_method(self.scenario, self.model)
-        ours = self.exceedance(self.model, self.second_rupture).counts(window, self.model)
-        theirs = self.exceedance(other, self.second_rupture).counts(window, other)
+        ours = self.counts(self.exceedance(self.model, self.second_rupture), window, self.model)
+        theirs = self.counts(self.exceedance(other, self.second_rupture), window, other)
         value = float(estimate(theirs, as_probability)[0])
         if not methods_differ(float(estimate(ours, as_probability)[0]), value):
             return []
