@@ -202,12 +202,18 @@ def _curve(
 
 
 @shared
-def example_site(scenario: Scenario) -> tuple[float, float] | None:
-    """The city of 100,000 or more that is nearest the middle of the fault, if one is within 400 km."""
+def _large_cities() -> list[tuple[float, float]]:
     cities = []
     for _name, _name_ja, lon, lat, population in basemap("cities"):
         if population >= _EXAMPLE_LEAST_POPULATION:
             cities.append((float(lon), float(lat)))
+    return cities
+
+
+@shared
+def example_site(scenario: Scenario) -> tuple[float, float] | None:
+    """The city of 100,000 or more that is nearest the middle of the fault, if one is within 400 km."""
+    cities = _large_cities()
     city_lon, city_lat = np.transpose(cities)
     fault_lon, fault_lat = FlatFault(scenario.planes).centre
     away_km = distance_km(fault_lon, fault_lat, city_lon, city_lat)

@@ -3,7 +3,7 @@
 import numpy as np
 
 from dashboard.state import compute, models, settings, shaking
-from dashboard.text import Text, plain, say, small, tr, warn
+from dashboard.text import Text, language, plain, say, small, tr, warn
 from dashboard.widgets import charts
 from hazard import Counts, Exceedance, Scenario, Sites
 from hazard.calc.counts import sigma_band
@@ -64,6 +64,15 @@ def _warn_of_pga() -> None:
         warn(remark)
 
 
+@compute.shared
+def _curve_layers(
+    curve: Exceedance, counts: Counts, measure: str, title: str, as_probability: bool, _language: str
+) -> tuple[list[charts.Spec], list[charts.Spec]]:
+    """The band and the markers. They have words, so each language has its own in the cache."""
+    level_words = [two_digits(level) for level in curve.level]
+    return band_chart(curve.level, counts, title, level_words, as_probability), _level_markers(curve, measure)
+
+
 def curve_chart(scenario: Scenario, site: Sites) -> None:
     measure = settings.MEASURE.get()
     window = settings.WINDOW.get()
@@ -72,12 +81,12 @@ def curve_chart(scenario: Scenario, site: Sites) -> None:
     counts = compute.counts(curve, window, model)
 
     title = tr("{measure} at the surface ({unit})", measure=measure.upper(), unit=UNITS[measure])
-    level_words = [two_digits(level) for level in curve.level]
-    layers = band_chart(curve.level, counts, title, level_words, settings.as_probability())
+    band, markers = _curve_layers(curve, counts, measure, title, settings.as_probability(), language())
+    layers = list(band)
     if settings.predictive():
         predictive = curve.predictive_probability(window, model)
         layers.append(charts.line(curve.level, np.maximum(predictive, _LEAST_DRAWN), charts.BLUE))
-    layers += _level_markers(curve, measure)
+    layers += markers
 
     level_axis = charts.axis(title, (curve.level[0], curve.level[-1]), log=True)
     charts.show(layers, level_axis, _value_axis(1e-4, 1000, log=True))

@@ -1,5 +1,7 @@
 """What a reader must be told of the great earthquake that may follow."""
 
+from functools import lru_cache
+
 import numpy as np
 
 from hazard.calibrated.model import Calibrated, known_days
@@ -11,6 +13,7 @@ from hazard.occurrence.window import Window
 from hazard.planning.methods import chance_of_larger
 from hazard.source.builtin import translatable
 from hazard.source.flat_fault import FlatFault
+from hazard.source.plane import Plane
 from hazard.source.revision import is_guessed
 from hazard.source.scenario import Neighbour, Scenario, neighbour_of
 
@@ -42,10 +45,15 @@ def _percent(chance: float) -> str:
     return f"{100 * chance:.2g}%"
 
 
+@lru_cache(maxsize=64)
+def _is_along_nankai_trough(planes: tuple[Plane, ...]) -> bool:
+    lon, lat = FlatFault(planes).centre
+    return bool(within(_NANKAI_TROUGH, np.array(lon), np.array(lat)))
+
+
 def published_range(scenario: Scenario) -> list[Message]:
     """For a scenario along the Nankai Trough."""
-    lon, lat = FlatFault(scenario.planes).centre
-    if scenario.setting != "interplate" or not within(_NANKAI_TROUGH, np.array(lon), np.array(lat)):
+    if scenario.setting != "interplate" or not _is_along_nankai_trough(scenario.planes):
         return []
     low, high = NANKAI_WEEK_RANGE
     return [
