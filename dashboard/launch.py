@@ -15,7 +15,7 @@ import webbrowser
 from collections.abc import Sequence
 from pathlib import Path
 
-from dashboard.loading import LOADING, WARMING_UP
+from dashboard.loading import IS_WARM, LOADING
 
 _HERE = Path(__file__).parent
 _EVERY_INTERFACE = ("0.0.0.0", "::")
@@ -51,20 +51,20 @@ def _warm_up() -> None:
     """Load the library and compute the first map while the browser is still fetching the page."""
     from streamlit import runtime
 
-    with WARMING_UP:
-        while not runtime.exists():
-            time.sleep(0.01)
-        try:
-            threading.Thread(target=_open_browser, daemon=True).start()  # some browsers return only when closed
-            with LOADING:
-                importlib.import_module("dashboard.shell")
-            from dashboard.state import compute
+    while not runtime.exists():
+        time.sleep(0.01)
+    try:
+        threading.Thread(target=_open_browser, daemon=True).start()  # some browsers return only when closed
+        with LOADING:
+            importlib.import_module("dashboard.shell")
+        from dashboard.state import compute
 
-            compute.warm_up()
-        finally:
-            gc.freeze()  # what is loaded by now stays, so collections need not go through it again
-            gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
-            gc.enable()
+        compute.warm_up()
+    finally:
+        gc.freeze()  # what is loaded by now stays, so collections need not go through it again
+        gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
+        gc.enable()
+        IS_WARM.set()
 
 
 def _config_path() -> Path:
@@ -105,6 +105,7 @@ def launch(streamlit_options: Sequence[str]) -> int:
     # Or the first page looks up every loaded module on the disk, to learn whether it was typed at Python's prompt.
     delta_generator._use_warning_has_been_displayed = True
 
+    IS_WARM.clear()
     threading.Thread(target=_warm_up, daemon=True).start()
     return cli.main(["run", str(_HERE / "server.py"), *streamlit_options], prog_name="streamlit")
 

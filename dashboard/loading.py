@@ -5,10 +5,6 @@ import threading
 LOADING = threading.Lock()
 """Held while the pages are imported."""
 
-WARMING_UP = threading.Lock()
-"""Held from the server's start until the first map is ready, since computing it imports more."""
-
-
-def wait_for_warm_up() -> None:
-    with WARMING_UP:
-        pass
+IS_WARM = threading.Event()
+"""Clear while the server computes its first screen, which imports more. With no warm-up, nothing waits."""
+IS_WARM.set()

@@ -9,7 +9,7 @@ from typing import Any
 import streamlit as st
 from streamlit.components import v1, v2
 
-from dashboard.loading import WARMING_UP
+from dashboard.loading import IS_WARM
 from hazard._resources import DATA_DIR
 
 _STATIC = Path(__file__).parent / "map" / "static"
@@ -50,6 +50,6 @@ def map_component() -> Any:
 def head_start() -> None:
     """On the server's first page, have the browser load the map's code and basemap. It shows nothing."""
     with st.container(key="head-start"):
-        if WARMING_UP.locked():
+        if not IS_WARM.is_set():
             loader = v2.component("yoshin_head_start", js=_LOADER)
             loader(data={"folders": serve_folders()})

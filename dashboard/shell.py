@@ -5,7 +5,7 @@ from pathlib import Path
 import streamlit as st
 from streamlit.navigation.page import StreamlitPage
 
-from dashboard.loading import wait_for_warm_up
+from dashboard.loading import IS_WARM
 from dashboard.state import link, settings, turns
 from dashboard.text import Text, say, tr
 from dashboard.views import compare, hazard_map, places, waiting
@@ -92,7 +92,7 @@ def _draw() -> None:
     page = _navigation()
     # The usual first screen shares the warm-up's map, so the browser can draw its controls in the meantime.
     if page.url_path or st.query_params:
-        wait_for_warm_up()
+        IS_WARM.wait()
     with link.showing(page.url_path):
         _language_switch(language)
         if settings.drop_missing_fault():

@@ -88,8 +88,8 @@ def _where(scenario: Scenario, model: OccurrenceModel | None) -> dict[str, Any]:
     return {"zone": zone(scenario)} if model is None else {"model": model}
 
 
-def _turn_for(sites: Sites, model: OccurrenceModel | None) -> AbstractContextManager[Any]:
-    if len(sites) > _MOST_SITES_WITHOUT_WAITING:
+def _turn_for(row_count: int, model: OccurrenceModel | None) -> AbstractContextManager[Any]:
+    if row_count > _MOST_SITES_WITHOUT_WAITING:
         return _ONE_MAP
     return nullcontext() if model is None else _ONE_OUTLOOK
 
@@ -114,7 +114,7 @@ def _exceedance(
     second_rupture: bool,
     model: OccurrenceModel | None,
 ) -> Exceedance:
-    with _turn_for(sites, model):
+    with _turn_for(len(sites), model):
         return hazard.map_exceedance(
             scenario,
             sites,
@@ -138,8 +138,7 @@ def _ladder(
     model: OccurrenceModel | None,
 ) -> Exceedance:
     points = zone(scenario) if model is None else None
-    must_wait = len(nodes) * len(at_chance.LEVELS_CM_S) > _MOST_SITES_WITHOUT_WAITING
-    with _ONE_MAP if must_wait else nullcontext():
+    with _turn_for(len(nodes) * len(at_chance.LEVELS_CM_S), model):
         return ladder_exceedance(scenario, nodes, at_chance.LEVELS_CM_S, points, ground_motion, second_rupture, model)
 
 
@@ -243,4 +242,5 @@ def warm_up() -> None:
     exceedance(scenario, sites, threshold, DEFAULT_GROUND_MOTION, False)
     if where := example_site(scenario):
         model = Calibrated(scenario)
-        exceedance(scenario, site(*where, DEFAULT_AVS30_M_S), threshold, DEFAULT_GROUND_MOTION, False, model).counts()
+        city = site(*where, DEFAULT_AVS30_M_S, "", None)  # as the page asks for it, or the key would differ
+        exceedance(scenario, city, threshold, DEFAULT_GROUND_MOTION, False, model).counts()

@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from dashboard.loading import wait_for_warm_up
+from dashboard.loading import IS_WARM
 from dashboard.map import Panel, Points, fault_layers, show_map
 from dashboard.map.layers import places_layers, with_shares
 from dashboard.state import own_data, shaking, turns
@@ -48,7 +48,7 @@ def render() -> None:
         panel = Panel(overlay, grid, [field.values], points=points, frames_at=frames_at)
         show_map("hazard", [panel], field.scale, field.legend_note, site=where, on_site=s.choose_site)
         small(*aftershock_map.assumptions(scenario))
-    wait_for_warm_up()  # which leaves the browser free to draw the server's first map
+    IS_WARM.wait()  # which leaves the browser free to draw the server's first map
     with right:
         line_for_other_method = site_panel.panel(scenario, where, sources)
     tables.own_sites(scenario)

@@ -27,7 +27,8 @@ def _log_risk_over_mean() -> Array:
     chance = -np.expm1(-rates) @ _WEIGHTS
     # Each form keeps its digits at one end.
     if_rare = -np.log1p(-np.minimum(chance, 0.5))
-    least_rate = rates[..., 0]  # taken out of the sum, which could otherwise round to 0
+    # As SciPy's logsumexp, but several times faster. The least rate is taken out, or the sum could round to 0.
+    least_rate = rates[..., 0]
     further_rates = np.minimum(rates - least_rate[..., None], _NEGLIGIBLE_EXPONENT)
     if_common = least_rate - np.log(np.exp(-further_rates) @ _WEIGHTS)
     return np.log(np.where(chance < 0.5, if_rare, if_common) / means)
