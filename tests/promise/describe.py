@@ -1,6 +1,7 @@
 """What a checkout offers to programs, as data. It uses only what is promised, so it runs on any release.
 
-To record a release, run it there: uv run -m tests.promise.describe tests/promise/VERSION
+To record a release, put in tests/promise/VERSION the files that it saves, and what to ask of it: commands.txt,
+python.txt and pages.txt. Then run, in that release: uv run -m tests.promise.describe tests/promise/VERSION
 """
 
 import argparse
@@ -16,11 +17,16 @@ import tempfile
 from pathlib import Path
 from unittest import mock
 
+import numpy as np
 import pandas as pd
+import pyogrio
+import rasterio
+from PIL import Image
 
 import hazard
 from hazard import catalog, cli, longterm, tsunami
 from hazard import io as hazard_io
+from tests.dashboard.page import Page
 
 PACKAGES = ("hazard", "hazard.io", "hazard.catalog", "hazard.tsunami", "hazard.longterm")
 LINK_VALUES = "0 0.001 0.05 0.5 1 2 4 5 8 13 30 99 365 1000 1500 2030 3d_30d 0d_1h~1h_3d 139.55_35.32 I4.5 20cm/s"
@@ -52,6 +58,7 @@ def returned_objects():
     """Objects whose classes have no public name, but which public functions hand out."""
     tohoku = hazard.builtin_scenarios()["tohoku-2011"]
     sequence = catalog.Sequence(9, pd.DataFrame({"days": [0.5], "magnitude": [6.0]}), 1)
+    placed = dataclasses.replace(sequence, events=sequence.events.assign(lon=142.0, lat=38.0))
     return {
         "aftershock_zone()": hazard.aftershock_zone(tohoku),
         "cautions()[0]": hazard.cautions(tohoku, hazard.Window(0, 100))[0],
@@ -59,6 +66,8 @@ def returned_objects():
         "update_model()": catalog.update_model(sequence),
         "largest_pga()": tsunami.largest_pga(tohoku, hazard.Sites(141.86, 39.27), hazard.Window()),
         "kanto_model()": longterm.kanto_model(),
+        "update_model(calibrated)": catalog.update_model(placed, hazard.Calibrated(tohoku)),
+        "simulate_wave()": tsunami.simulate_wave(tohoku, hazard.Sites(141.9, 39.27), 10),
     }
 
 
@@ -125,49 +134,73 @@ def links():
     return found
 
 
-# Commands whose tables must stay as they are.
-COMMANDS = """scenarios
-show tokai-tonankai
-show {0}/scenario.json
-map kanto-1923 --sites {0}/sites.csv
-map kanto-1703 --sites {0}/sites.csv --threshold 5-lower --window 3d 30d --time-model constant-b --predictive
-map tohoku-2011 --sites {0}/sites.csv --threshold I4.5 --magnitude-cap 8.3 --occurrence usgs --avs30 250
-map tokachi-2003 --grid 120
-map nankai-m9 --sites {0}/sites.csv --magnitude 8.8 --hypocentre-depth 20
-map {0}/scenario.json --sites {0}/sites.csv
-curve tokai-tonankai --site 137.72 34.71 --avs30 404
-curve tohoku-2011 --site 141 38 --levels 5,15 --window 1d 8d --catalog tohoku-2011 --until 1d --predictive
-curve kanto-1923 --site 139.55 35.32 --measure pga --levels 100,500
-fit tohoku-2011 --scenario tohoku-2011
-fit --thesis
-forecast kanto-1923
-forecast tokachi-2003 --catalog tokachi-2003 --until 1d
-loads --pga-mean 174 --pga-cov 1.35 --depth 12 --mainshock-pga 533
-loads tohoku-2011 --site 141.86 39.27 --beta 0.5,2
-tsunami {0}/tsunami.toml
-tsunami northern-sanriku --levels 2,5,8 --start 2030
-tsunami sanriku-shaking --given-height 7 --start 2030
-renewal --mean 82 --alpha 0.2 --elapsed 40.6 --years 50
-longterm {0}/longterm.toml --sites {0}/sites.csv
-longterm {0}/longterm.toml --site 139.7 35.7 --levels 10,40
-simulate --years 3 --site 139.7 35.7
-simulate --model {0}/longterm.toml --years 20 --site 139.7 35.7 --seed 3""".splitlines()
-
-
 def output_of(command, folder):
+    """The first lines. Of a briefing, the numbers in its tables."""
     with tempfile.TemporaryFile("w+", encoding="utf-8") as out, contextlib.redirect_stdout(out):
         with contextlib.redirect_stderr(io.StringIO()):
             assert cli.main([word.format(folder) for word in command.split()]) == 0, command
         out.seek(0)
-        return out.read().splitlines()[:60]
+        text = out.read()
+    if command.startswith("report"):
+        rows = re.findall(r"<tr>(<td>.*?)</tr>", text)
+        return [",".join(re.findall(r"<td>(.*?)</td>", row)) for row in rows]
+    return text.splitlines()[:60]
+
+
+def value_of(expression):
+    """Of a line of Python, as a list of numbers."""
+    names = {name: getattr(hazard, name) for name in hazard.__all__} | {"catalog": catalog, "tsunami": tsunami}
+    names |= {key.split("-")[0]: scenario for key, scenario in reversed(hazard.builtin_scenarios().items())}
+    names["towns"] = hazard.Sites([139.55, 137.72, 133.53], [35.32, 34.71, 33.56], [443, 404, 200])
+    return np.ravel(eval(expression, names)).astype(float).tolist()
+
+
+def page_of(address):
+    """The digits of a page's headline and large number, and the columns of its tables."""
+    page = Page(address)
+    if "Download" in [fold.label for fold in page.app.expander]:
+        page.press("Download")
+    tables = {label: list(page.csv(label)) for label, (name, _) in page.files.items() if name.endswith(".csv")}
+    words = " ".join(page.paragraphs("headline")[:1] + page.paragraphs("figure"))
+    return {"numbers": re.findall(r"\d[\d.]*\d|\d", words), "columns": tables}
+
+
+def exports():
+    """What the files of one map record."""
+    with tempfile.TemporaryDirectory() as folder:
+        paths = {suffix: Path(folder, f"map.{suffix}") for suffix in ("geojson", "gpkg", "tif", "png")}
+        for path in paths.values():
+            output_of(f"map tokai-tonankai --area 14204 --threshold 4 --chance 0.1 --second-rupture -o {path}", "")
+        layer = pyogrio.read_info(paths["gpkg"], layer="hazard")
+        with rasterio.open(paths["tif"]) as raster, Image.open(paths["png"]) as picture:
+            found = {
+                "geojson": {"metadata": json.loads(paths["geojson"].read_text(encoding="utf-8"))["metadata"]},
+                "gpkg": {"metadata": layer["layer_metadata"], "columns": list(layer["fields"])},
+                "tif": {"metadata": raster.tags(), "columns": list(raster.descriptions)},
+                "png": {"metadata": dict(picture.text)},
+            }
+    for each in found.values():
+        each["metadata"] = {key: text for key, text in each["metadata"].items() if key.lower() != "software"}
+    return found
+
+
+def record(folder):
+    def asked(name):
+        return (folder / f"{name}.txt").read_text(encoding="utf-8").splitlines()
+
+    records = {
+        "api": api(),
+        "flags": flags(),
+        "links": links(),
+        "results": {command: output_of(command, folder) for command in asked("commands")},
+        "python": {expression: value_of(expression) for expression in asked("python")},
+        "pages": {address: page_of(address) for address in asked("pages")},
+        "exports": exports(),
+    }
+    for name, content in records.items():
+        lines = [f"{json.dumps(key)}: {json.dumps(value, ensure_ascii=False)}" for key, value in content.items()]
+        (folder / f"{name}.json").write_text("{\n" + ",\n".join(lines) + "\n}\n", encoding="utf-8")
 
 
 if __name__ == "__main__":
-    folder = Path(sys.argv[1])
-    results = {command: output_of(command, folder) for command in COMMANDS}
-    for name, content in {"api": api(), "flags": flags(), "links": links(), "results": results}.items():
-        if name == "results":
-            text = json.dumps(content, ensure_ascii=False, indent=1)
-        else:
-            text = "{\n" + ",\n".join(f"{json.dumps(k)}: {json.dumps(v)}" for k, v in content.items()) + "\n}"
-        (folder / f"{name}.json").write_text(text + "\n", encoding="utf-8")
+    record(Path(sys.argv[1]))
