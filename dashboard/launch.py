@@ -57,9 +57,9 @@ def _warm_up() -> None:
         threading.Thread(target=_open_browser, daemon=True).start()  # some browsers return only when closed
         with LOADING:
             importlib.import_module("dashboard.shell")
-        from dashboard.state import compute
+        from dashboard.views import hazard_map
 
-        compute.warm_up()
+        hazard_map.warm_up()
     finally:
         gc.freeze()  # what is loaded by now stays, so collections need not go through it again
         gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)

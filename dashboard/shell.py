@@ -86,6 +86,7 @@ def _language_switch(language: str) -> None:
 
 def _draw() -> None:
     link.read_link()
+    settings.respell_old_link()
     language = _visitors_language()
     st.session_state["language"] = language
     _set_style(language)

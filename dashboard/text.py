@@ -7,7 +7,7 @@ from typing import Any
 
 import streamlit as st
 
-from hazard.messages import InputError, Message
+from hazard.messages import InputError, Message, joined_text
 
 # Streamlit makes links and emoji of ":smile:", "a@b" and "www.", even when they are escaped.
 # An invisible character inside them prevents that.
@@ -53,13 +53,8 @@ def literal(message: Message | InputError | str) -> str:
     return _ASCII_PUNCTUATION.sub(r"\\\1", without_links)
 
 
-def _joined(messages: tuple[Message | str, ...]) -> str:
-    between_sentences = "" if language() == "ja" else " "
-    return between_sentences.join(say(message) for message in messages)
-
-
 def _paragraph(style: str, messages: tuple[Message | str, ...]) -> None:
-    joined = _joined(messages)
+    joined = joined_text(messages, language())
     st.html(f'<p class="{style}" lang="{language()}">{html.escape(joined)}</p>')
 
 
@@ -92,4 +87,4 @@ def warn(*messages: Message | str) -> None:
 def warn_together(*messages: Message | str) -> None:
     """In one box, which leaves more room for the map."""
     if messages:
-        warn(_joined(messages))
+        warn(joined_text(messages, language()))

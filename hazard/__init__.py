@@ -1,8 +1,8 @@
 """Aftershock hazard after great subduction earthquakes.
 
 >>> import hazard
->>> kanto = hazard.builtin_scenarios()["kanto-1923"]
->>> table = hazard.hazard_map(kanto, hazard.Sites(139.55, 35.32), "mainshock", hazard.Window(0, 3))
+>>> question = hazard.Question("kanto-1923", "mainshock", window=(0, 3))
+>>> table = question.at(hazard.Sites(139.55, 35.32)).table()
 >>> round(float(table["count"][0]), 2)
 0.02
 
@@ -23,6 +23,7 @@ __all__ = [
     "Counts",
     "Earthquakes",
     "Exceedance",
+    "Forecast",
     "Grid",
     "GroundMotionModel",
     "InputError",
@@ -32,6 +33,7 @@ __all__ = [
     "Occurrence",
     "OccurrenceModel",
     "Plane",
+    "Question",
     "Recurrence",
     "Scenario",
     "SiMidorikawa",

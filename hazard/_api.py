@@ -2,10 +2,19 @@
 
 # ruff: noqa: F401
 from hazard.calc.counts import Counts
-from hazard.calc.exceedance import Exceedance, curve_exceedance, map_exceedance
-from hazard.calc.maps_and_curves import hazard_curve, hazard_map
-from hazard.calc.simulation import simulate_aftershocks
 from hazard.calibrated.model import Calibrated
+from hazard.forecast.exceedance import Exceedance
+from hazard.forecast.forecast import Forecast
+from hazard.forecast.functions import (
+    cautions,
+    curve_exceedance,
+    hazard_curve,
+    hazard_map,
+    map_exceedance,
+    simulate_aftershocks,
+    waiting_days,
+)
+from hazard.forecast.question import Question
 from hazard.messages import InputError
 from hazard.motion.intensity import jma_intensity
 from hazard.motion.mainshock import mainshock_motion
@@ -19,8 +28,7 @@ from hazard.occurrence.model import OccurrenceModel
 from hazard.occurrence.renewal import Recurrence
 from hazard.occurrence.usgs import UsgsGeneric
 from hazard.occurrence.window import Window
-from hazard.planning.cautions import cautions
-from hazard.planning.waiting import Job, waiting_days
+from hazard.planning.waiting import Job
 from hazard.site.grid import Grid, land_grid
 from hazard.site.municipalities import municipalities
 from hazard.site.sites import Sites

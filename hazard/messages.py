@@ -5,16 +5,17 @@ The English text is the key: `locale/ja.json` maps each template to its translat
 
 import json
 import math
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from contextlib import contextmanager
-from functools import cache
 from pathlib import Path
 from typing import Any
+
+from hazard.cache import kept
 
 LANGUAGES = ("en", "ja")
 
 
-@cache
+@kept
 def load_catalogue(folder: Path, language: str) -> dict[str, str]:
     """The translations in `folder` for a language; none for English."""
     path = folder / f"{language}.json"
@@ -54,6 +55,11 @@ class Message:
 def as_message(text: Message | str) -> Message:
     """A user's own words, left as they are written."""
     return text if isinstance(text, Message) else Message("{n}", n=text)
+
+
+def joined_text(messages: Iterable[Message | str], language: str = "en") -> str:
+    """Sentences one after another. Japanese has no space between them."""
+    return ("" if language == "ja" else " ").join(as_message(each).text(language) for each in messages)
 
 
 class InputError(ValueError):

@@ -11,7 +11,7 @@ import shapely
 import hazard
 from hazard.calibrated import world
 from hazard.catalog.fit import thesis_sequences
-from hazard.catalog.sequence import CATALOG_DIR
+from hazard.catalog.shipped import CATALOG_DIR
 from hazard.geodesy import distance_km, padded, within
 from hazard.occurrence.usgs import WORLD_COMPLETENESS
 from hazard.source.scaling import length_for_magnitude_km

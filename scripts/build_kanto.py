@@ -9,8 +9,8 @@ import numpy as np
 import shapely
 
 from hazard.catalog.decluster import mainshock_of
-from hazard.catalog.estimators import b_value
 from hazard.geodesy import within
+from hazard.learning.estimators import b_value
 from hazard.longterm.read import KANTO_PATH
 from hazard.longterm.sources import LEAST_WITH_AFTERSHOCKS
 from hazard.source import editing as planes

@@ -6,29 +6,24 @@ The folder holds other people's files, which are not shipped: docs/record.md lis
 """
 
 import sys
-from collections.abc import Iterator
 from dataclasses import replace
-from functools import cache
 from pathlib import Path
 
 import pandas as pd
 
 import hazard
-from hazard.calc.counts import Counts
-from hazard.catalog import read_catalog, select_aftershocks
+from hazard.catalog import read_catalog
 from hazard.catalog.backtest import WINDOWS
 from hazard.catalog.felt import record
-from hazard.catalog.felt.comparison import Comparison, compare
-from hazard.catalog.felt.levels import forecast_threshold, parse_level
+from hazard.catalog.felt.levels import parse_level
 from hazard.catalog.felt.read import read_observations
-from hazard.catalog.felt.replay import Replay
-from hazard.catalog.felt.selection import Felt, select_felt
-from hazard.catalog.sequence import SHIPPED, shipped_catalog
+from hazard.catalog.felt.replay import replayed
+from hazard.catalog.felt.selection import select_felt
+from hazard.catalog.shipped import SHIPPED, shipped_catalog
 from hazard.io import read_scenario
 from hazard.io.output import write_csv
 from hazard.moments import in_utc
 from hazard.occurrence.choi import TIME_MODELS
-from hazard.occurrence.usgs import UsgsGeneric
 from hazard.source.tectonics import setting_of_planes
 
 LEVELS = ("4", "5-lower")
@@ -50,36 +45,17 @@ def scenario_of(folder: Path, fault: str, origin_time: str) -> hazard.Scenario:
 
 def catalog_of(name: str, scenario: hazard.Scenario, jma_catalog: pd.DataFrame) -> pd.DataFrame | None:
     """JMA's list stops at 145°E, which cuts the zones of the two sequences that are shipped. It begins in 1966."""
-    catalog = shipped_catalog(name) if name in SHIPPED else jma_catalog
+    catalog = shipped_catalog(name).events if name in SHIPPED else jma_catalog
     return catalog if catalog.time.min() < scenario.origin_time else None
 
 
-def replays_of(scenario: hazard.Scenario, catalog: pd.DataFrame | None) -> dict[str, Replay]:
-    calibrated = hazard.Calibrated(scenario)
-    replays = {name: Replay(hazard.Occurrence(name)) for name in TIME_MODELS}
-    replays["usgs"] = Replay(UsgsGeneric())
-    replays["calibrated"] = Replay(calibrated)
+def questions_of(scenario: hazard.Scenario, catalog: pd.DataFrame | None) -> dict[str, hazard.Question]:
+    questions = {name: hazard.Question(scenario, method=hazard.Occurrence(name)) for name in TIME_MODELS}
+    questions |= {name: hazard.Question(scenario, method=name) for name in ("usgs", "calibrated")}
     if catalog is not None:
-        in_zone = select_aftershocks(catalog, scenario, scenario.origin_time)
-        wider = select_aftershocks(catalog, scenario, scenario.origin_time, wide=True)
-        replays["updated"] = Replay(hazard.Occurrence(), in_zone)
-        replays["calibrated-updated"] = Replay(calibrated, wider)
-    return replays
-
-
-def comparisons(
-    scenario: hazard.Scenario, felt: Felt, replay: Replay, windows: list[hazard.Window]
-) -> Iterator[Comparison]:
-    """One for each of the `LEVELS`."""
-    model_for = cache(replay.model_for)
-    for level in map(parse_level, LEVELS):
-
-        def forecast(window: hazard.Window, level: float = level) -> Counts:
-            model = model_for(window)
-            exceedance = hazard.map_exceedance(scenario, felt.sites, forecast_threshold(level), model=model)
-            return exceedance.counts(window, model)
-
-        yield compare(felt, level, windows, forecast)
+        questions["updated"] = replace(questions["floored"], catalog=catalog)
+        questions["calibrated-updated"] = replace(questions["calibrated"], catalog=catalog)
+    return questions
 
 
 def score_all(folder: Path, names: list[str] | None = None) -> tuple[pd.DataFrame, pd.DataFrame]:
@@ -95,8 +71,9 @@ def score_all(folder: Path, names: list[str] | None = None) -> tuple[pd.DataFram
         end_days = WINDOWS[-1].end_days
         felt = select_felt(observations, scenario, sequence=name, within_km=ANY_DISTANCE_KM, end_days=end_days)
         windows = [window for window in WINDOWS if window.start_days >= FIRST_SCORED_DAYS.get(name, 0)]
-        for model, replay in replays_of(scenario, catalog_of(name, scenario, jma_catalog)).items():
-            for comparison in comparisons(scenario, felt, replay, windows):
+        for model, question in questions_of(scenario, catalog_of(name, scenario, jma_catalog)).items():
+            for level in LEVELS:
+                comparison = replayed(question.at(felt.sites), felt, parse_level(level), windows)
                 labels = pd.DataFrame([{"level": comparison.level, "sequence": name, "model": model}])
                 scores.append(labels.merge(record.score(comparison), how="cross"))
                 bins.append(labels.merge(record.bin_chances(comparison), how="cross"))

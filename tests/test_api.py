@@ -16,9 +16,9 @@ PROMISED = {
         aftershock_zone builtin_scenarios cautions curve_exceedance hazard_curve hazard_map jma_intensity land_grid
         mainshock_motion map_exceedance municipalities simulate_aftershocks waiting_days
         AftershockPoints Earthquakes GroundMotionModel MorikawaFujiwara OccurrenceModel SiMidorikawa magnitude_bins
-        Neighbour scenario_from_epicentre window_ahead Calibrated""",
+        Neighbour scenario_from_epicentre window_ahead Calibrated Question Forecast""",
     "hazard.io": """Loaded NeedsInput installed_ground read_ground read_scenario read_sites write_map write_scenario
-        read_depths""",
+        read_depths write_forecast""",
     "hazard.catalog": "Fit Sequence fit_sequence forecast_table read_catalog select_aftershocks update_model",
     "hazard.tsunami": """Building Loads abe_height_m largest_pga load_factors read_model shaking_given_height
         tsunami_curves simulate_wave""",

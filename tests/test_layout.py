@@ -1,14 +1,16 @@
 """Data flows one way, and so do the imports."""
 
 import ast
+import importlib
+import re
 from pathlib import Path
 
 import pytest
 
 ROOT = Path(__file__).parents[1]
 # Each part may import those before it, and itself.
-HAZARD = "_resources messages moments geodesy source site motion occurrence calibrated calc planning report io"
-HAZARD += " catalog tsunami longterm cli _api __init__"
+HAZARD = "_resources cache method_names messages moments geodesy source site motion occurrence calibrated learning calc"
+HAZARD += " methods planning forecast report io catalog tsunami longterm _api __init__ cli"
 DASHBOARD = "loading local text map_files state map widgets views shell app server launch __init__"
 # The costly half of hazard knows nothing of the cheap one, nor the cheap one of it.
 APART = {("occurrence", "source"), ("occurrence", "site"), ("occurrence", "motion"), ("longterm", "tsunami")}
@@ -48,3 +50,31 @@ def test_the_library_knows_nothing_of_the_dashboard_nor_one_page_of_another():
 
 def test_few_modules_lie_at_the_top():
     assert len(list((ROOT / "hazard").glob("*.py"))) <= 8
+
+
+def test_the_front_ends_import_only_what_a_subpackage_exports_and_nothing_else_is_exported():
+    from_front_ends = [each for module, each in imports("hazard") if module[1] == "cli"]
+    from_front_ends += [each for _, each in imports("dashboard")]
+    wanted = {tuple(each[1:]) for each in from_front_ends if each[0] == "hazard" and each[1:2] != ["cli"]}
+    wanted = {each for each in wanted if len(each) > 1 and (ROOT / "hazard" / each[0]).is_dir()}
+    exported, public = set(), set()
+    for path in (ROOT / "hazard").glob("*/__init__.py"):
+        part = path.parent.name
+        public |= {(part, name) for name in getattr(importlib.import_module(f"hazard.{part}"), "__all__", ())}
+        for node in ast.parse(path.read_text(encoding="utf-8")).body if part != "cli" else ():
+            if isinstance(node, ast.ImportFrom):
+                exported |= {(part, alias.asname or alias.name) for alias in node.names}
+    assert len(wanted) > 100
+    assert wanted | public == exported
+
+
+def test_no_caller_asks_which_kind_of_method_it_holds_and_there_is_one_cache():
+    sources = [path for package in ("hazard", "dashboard") for path in (ROOT / package).rglob("*.py")]
+
+    def holding(pattern):
+        found = [path for path in sources if re.search(pattern, path.read_text(encoding="utf-8"))]
+        return sorted(path.relative_to(ROOT).as_posix() for path in found)
+
+    kinds = r"isinstance\(.*\b(Calibrated\w*|\w+Method|WithSecondRupture|Occurrence|UsgsGeneric)\b"
+    assert holding(kinds) == ["hazard/calibrated/model.py", "hazard/methods/calibrated.py", "hazard/methods/thesis.py"]
+    assert holding(r"lru_cache|@cache\b|WeakKeyDictionary|st\.cache") == []

@@ -3,14 +3,14 @@
 import json
 import os
 from typing import Any
-from weakref import WeakKeyDictionary
 
 import numpy as np
 from streamlit import runtime
 
 from dashboard.state import own_data, settings
 from dashboard.text import tr
-from hazard.site.drawing import DRAWING_COLOURS, Drawing
+from hazard.cache import kept
+from hazard.site import DRAWING_COLOURS, Drawing
 
 _GSI_TILES = "https://cyberjapandata.gsi.go.jp/xyz/pale/{z}/{x}/{y}.png"
 _GSI_CREDIT_PAGE = "https://maps.gsi.go.jp/development/ichiran.html"
@@ -20,7 +20,6 @@ _GSI_SMALL_SCALE_CREDIT = (
     "Bethesda, MD: Denver, CO: The Agency; USGS Information Services, 1997."
 )
 _STEPS_PER_DEGREE = 100_000
-_PACKED: WeakKeyDictionary[Drawing, bytes] = WeakKeyDictionary()
 
 
 def tile_address() -> str | None:
@@ -46,15 +45,14 @@ def tiles_json() -> dict[str, Any] | None:
     }
 
 
+@kept
 def _packed(drawing: Drawing) -> bytes:
     """For each line its label, whether it encloses an area, and x, y, dx, dy, … as in the basemap."""
-    if drawing not in _PACKED:
-        rows = []
-        for line, label, encloses in zip(drawing.lines, drawing.labels, drawing.encloses, strict=True):
-            steps = np.diff(np.round(line * _STEPS_PER_DEGREE).astype(int), axis=0, prepend=0)
-            rows.append([label, encloses, steps.ravel().tolist()])
-        _PACKED[drawing] = json.dumps(rows, separators=(",", ":")).encode()
-    return _PACKED[drawing]
+    rows = []
+    for line, label, encloses in zip(drawing.lines, drawing.labels, drawing.encloses, strict=True):
+        steps = np.diff(np.round(line * _STEPS_PER_DEGREE).astype(int), axis=0, prepend=0)
+        rows.append([label, encloses, steps.ravel().tolist()])
+    return json.dumps(rows, separators=(",", ":")).encode()
 
 
 def drawings_json(map_key: str) -> list[dict[str, str]]:

@@ -15,13 +15,14 @@ import streamlit as st
 from dashboard.map import backdrop, view
 from dashboard.map.layers import Overlay
 from dashboard.map_files import map_component, serve_folders
-from dashboard.state import compute, own_data
+from dashboard.state import own_data
 from dashboard.text import language, say, tr
 from hazard import Grid, Sites
+from hazard.cache import kept
 from hazard.geodesy import Array, wrap_lon
-from hazard.io.output import significant
+from hazard.io import significant
 from hazard.messages import Message
-from hazard.report.scales import INK, LAND, SEA, SEA_LEVEL, WAVE_HEIGHT, Scale
+from hazard.report import INK, LAND, SEA, SEA_LEVEL, WAVE_HEIGHT, Scale
 
 # A value travels as a code: 500 steps to the decade from 1e-12 up, with 0 for no value. field.js reverses this.
 _STEPS_PER_DECADE = 500
@@ -67,7 +68,7 @@ class Panel:
     points : Points, optional
         Sites to draw as dots.
     frames_at : callable, optional
-        Gives the frames for any other sites. With it, a close view is drawn as finely as the ground is known.
+        Gives the frames for any other grid. With it, a close view is drawn as finely as the ground is known.
     """
 
     overlay: Overlay
@@ -75,7 +76,7 @@ class Panel:
     frames: Sequence[Array] = ()
     title: str = ""
     points: Points | None = None
-    frames_at: Callable[[Sites], Sequence[Array]] | None = None
+    frames_at: Callable[[Grid], Sequence[Array]] | None = None
 
 
 def _codes(values: Array, kind: str) -> Array:
@@ -86,15 +87,9 @@ def _codes(values: Array, kind: str) -> Array:
     return np.minimum(steps + 1, _INFINITE_CODE)
 
 
+@kept
 def _pack(grid: Grid, values: Array, kind: str) -> str:
-    """Most clicks leave the map as it was, so it is looked up by its values."""
-    return _packed(grid, np.asarray(values, dtype=np.float64).tobytes(), kind)
-
-
-@compute.shared
-def _packed(grid: Grid, value_bytes: bytes, kind: str) -> str:
     """Differences of 16-bit codes, deflated: hazard is smooth, so a cell costs about half a byte."""
-    values = np.frombuffer(value_bytes, dtype=np.float64)
     codes = np.nan_to_num(_codes(values, kind), nan=_NO_VALUE_CODE).astype(np.int16)
     cell_codes = grid.raster(codes, _NO_VALUE_CODE).ravel()
     differences = np.diff(cell_codes, prepend=np.int16(0))
@@ -124,7 +119,7 @@ def _close_json(panel: Panel, widget_key: str, kind: str) -> dict[str, Any] | No
     if close is None:
         return None
     grid, spacing_km = close
-    return _grid_json(grid, panel.frames_at(grid.sites), kind) | {"spacingKm": spacing_km}
+    return _grid_json(grid, panel.frames_at(grid), kind) | {"spacingKm": spacing_km}
 
 
 def _panel_json(panel: Panel, widget_key: str, scale: Scale | None) -> dict[str, Any]:

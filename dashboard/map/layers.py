@@ -10,14 +10,14 @@ from typing import Any
 import numpy as np
 import shapely
 
-from dashboard.state import compute, settings
-from hazard import Calibrated, OccurrenceModel, Scenario, Window
+from dashboard.state import settings
+from hazard import Scenario, Window
+from hazard.cache import kept
 from hazard.geodesy import Array, Bounds, enclosing, padded
 from hazard.messages import Message
-from hazard.report.expected_places import density_bands
-from hazard.report.outlines import fault_drawing
-from hazard.source.points import Cells
-from hazard.source.scenario import neighbour_of
+from hazard.methods import Method
+from hazard.report import density_bands, fault_drawing
+from hazard.source import Cells, neighbour_of, shared_zone
 
 _FOCUS_MARGIN_KM = 45
 _DOT_RIM_RGBA = [255, 255, 255, 170]
@@ -64,44 +64,33 @@ def paths(name: str, lines: Sequence[Array], colour: str, width_px: float) -> di
     }
 
 
-def fault_layers(scenario: Scenario, model: OccurrenceModel | None = None) -> Overlay:
-    """The outlines of a fault and of its aftershock zone.
-
-    Parameters
-    ----------
-    scenario : Scenario
-        The mainshock.
-    model : OccurrenceModel, optional
-        A calibrated one has an outline of its own in place of the zone's.
-
-    Returns
-    -------
-    Overlay
-        The lines and their legend entries, with the whole zone in view.
-    """
-    return _fault_layers(scenario, settings.second_rupture(scenario), model if isinstance(model, Calibrated) else None)
+def fault_layers(scenario: Scenario, method: Method | None = None) -> Overlay:
+    """The outlines of a fault and of where its aftershocks are, by the thesis's method unless another is given."""
+    return _fault_layers(scenario, settings.second_rupture(scenario), method and method.placing)
 
 
-@compute.shared
-def _fault_layers(scenario: Scenario, with_neighbour_in_view: bool, model: Calibrated | None) -> Overlay:
-    zone = compute.zone(scenario)
+@kept
+def _fault_layers(scenario: Scenario, with_neighbour_in_view: bool, method: Method | None) -> Overlay:
+    zone = shared_zone(scenario)
+    outlook = None if method is None else method.outlook
     layers = []
     keys = []
-    for index, (lines, colour, width_px, words) in enumerate(fault_drawing(scenario, zone, model)):
+    for index, (lines, colour, width_px, words) in enumerate(fault_drawing(scenario, zone, outlook)):
         layers.append(paths(f"fault{index}", lines, colour, width_px))
         keys.append((colour, width_px, words))
     focus = padded(zone.outline.bounds, _FOCUS_MARGIN_KM)
     if with_neighbour_in_view:
-        other_zone = compute.zone(neighbour_of(scenario).scenario)
+        other_zone = shared_zone(neighbour_of(scenario).scenario)
         focus = enclosing(focus, padded(other_zone.outline.bounds, _FOCUS_MARGIN_KM))
     return Overlay(tuple(layers), focus, tuple(keys))
 
 
-@compute.shared
-def places_layers(scenario: Scenario, model: Any, window: Window) -> Overlay:
-    """Where a calibrated model expects earthquakes, under the fault's outline."""
+@kept
+def places_layers(method: Method, window: Window) -> Overlay:
+    """Where it expects earthquakes, under the fault's outline."""
+    assert method.outlook is not None
     rows = []
-    for polygons, colour in density_bands(model, window):
+    for polygons, colour in density_bands(method.outlook, window):
         for polygon in polygons:
             rings = [
                 shapely.get_coordinates(ring).round(3).tolist() for ring in shapely.get_rings(polygon.simplify(0.004))
@@ -114,7 +103,7 @@ def places_layers(scenario: Scenario, model: Any, window: Window) -> Overlay:
         "getPolygon": "@@=rings",
         "getFillColor": "@@=colour",
     }
-    outlines = _fault_layers(scenario, False, None)
+    outlines = _fault_layers(method.scenario, False, None)
     return Overlay((as_json, *outlines.layers[1:]), outlines.focus, outlines.keys[1:])
 
 

@@ -6,11 +6,11 @@ from typing import Any
 import numpy as np
 import streamlit as st
 
-from dashboard.state import compute, own_data, settings
+from dashboard.state import own_data, settings
 from hazard import Grid
+from hazard.cache import kept
 from hazard.geodesy import Bounds, padded
-from hazard.site.areas import Area
-from hazard.site.grid import finest_spacing_km, grid_over, visible_part
+from hazard.site import Area, finest_spacing_km, grid_over, visible_part
 
 _MOST_CELLS = 70_000
 _MOST_CELLS_TO_PLAY = 20_000
@@ -18,7 +18,7 @@ _MOST_CELLS_TO_PLAY = 20_000
 _MARGIN_KM = 1.0
 _MARGIN_WITHOUT_GROUND_KM = 25.0
 
-_grid_over = compute.shared(grid_over)
+_grid_over = kept(grid_over)
 
 
 def _view(widget_key: str) -> Bounds | None:
@@ -40,7 +40,7 @@ def close_grid(widget_key: str, whole: Grid, is_played: bool) -> tuple[Grid, flo
     bounds = visible_part(view, whole.bounds)
     if bounds is None:
         return None
-    spacing_km = finest_spacing_km(bounds, loaded.ground, _MOST_CELLS_TO_PLAY if is_played else _MOST_CELLS)
+    spacing_km = finest_spacing_km(bounds, loaded, _MOST_CELLS_TO_PLAY if is_played else _MOST_CELLS)
     if spacing_km is None:
         return None
     grid = _grid_over(bounds, spacing_km)

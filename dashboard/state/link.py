@@ -4,7 +4,7 @@ A visit starts with `read_link`, which fills the settings from the address. Widg
 through `bind`. Each run of the page ends with `write_link`, which puts them back in the address.
 """
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Collection, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Any, ClassVar, Generic, TypeVar
@@ -60,11 +60,10 @@ def _visit_values() -> dict[str, Any]:
     return st.session_state.setdefault("settings", {})
 
 
-def choice(name: str, options: Iterable[str], default: str | None = None) -> Setting[str]:
+def choice(name: str, words: Collection[str], default: str | None = None) -> Setting[str]:
     """One of some words; the first unless another default is given."""
-    words = list(options)
     if default is None:
-        default = words[0]
+        default = next(iter(words))
 
     def parse(text: str) -> str:
         if text not in words:
@@ -176,15 +175,20 @@ def show_link_problems(*more: str) -> None:
             warn(Text("Part of this link could not be used ({names}), so defaults are shown for it.", names=names))
 
 
-def write_link() -> None:
-    """Put in the address every setting that is not at its default."""
-    parameters = {}
+def parameters() -> dict[str, str]:
+    """Every setting that is not at its default."""
+    found = {}
     for name, setting in Setting.known.items():
         value = setting.get()
         if value == setting.default:
             continue
         text = setting.format(value)
         if text:  # a value that is too long for a link has none
-            parameters[name] = text
-    if parameters != st.query_params.to_dict():
-        st.query_params.from_dict(parameters)
+            found[name] = text
+    return found
+
+
+def write_link() -> None:
+    found = parameters()
+    if found != st.query_params.to_dict():
+        st.query_params.from_dict(found)

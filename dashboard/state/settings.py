@@ -1,23 +1,23 @@
 """The settings that the aftershock pages share, and the library objects that they stand for."""
 
 from dataclasses import replace
-from functools import lru_cache
+from datetime import datetime
 from typing import Any
 
 from dashboard.state.link import Setting, choice, flag, number
-from hazard import Neighbour, Occurrence, Scenario, Sites, Window, builtin_scenarios
-from hazard.calc.at_chance import CHANCE_RANGE
-from hazard.catalog.choice import OCCURRENCES
-from hazard.io import saved
-from hazard.motion.choice import GROUND_MOTIONS, choose_ground_motion
-from hazard.motion.model import UNITS, GroundMotionModel
-from hazard.motion.si_midorikawa import AVS30_FITTED_M_S, FITTED_MAGNITUDE
-from hazard.motion.threshold import Threshold
-from hazard.occurrence.choi import TIME_MODELS
-from hazard.occurrence.window import days_text
-from hazard.site.sites import DEFAULT_AVS30_M_S
-from hazard.source.revision import revised
-from hazard.source.scenario import MAGNITUDE_RANGE
+from hazard import Job, Neighbour, Occurrence, Scenario, Sites, Window, builtin_scenarios
+from hazard.cache import kept
+from hazard.calc import CHANCE_RANGE
+from hazard.io import pack, unpack
+from hazard.learning import parse_time
+from hazard.messages import InputError, Message
+from hazard.method_names import METHODS
+from hazard.methods import method_class, method_name
+from hazard.moments import in_utc
+from hazard.motion import AVS30_FITTED_M_S, FITTED_MAGNITUDE, GROUND_MOTIONS, UNITS, Threshold
+from hazard.occurrence import TIME_MODELS, days_text
+from hazard.site import DEFAULT_AVS30_M_S, nearest_city
+from hazard.source import MAGNITUDE_RANGE, FlatFault, revised
 
 Point = tuple[float, float]
 """Longitude and latitude."""
@@ -64,19 +64,20 @@ def _parse_level(text: str) -> Threshold:
     return level
 
 
-@lru_cache(64)
+@kept
 def _format_fault(scenario: Scenario) -> str:
     """Empty if the fault is too large for a link. Its slip goes too, if there is room."""
-    text = saved.pack(scenario)
+    text = pack(scenario)
     if len(text) > _MOST_LINK_CHARACTERS:
-        text = saved.pack(replace(scenario, slip=None))
+        text = pack(replace(scenario, slip=None))
     return text if len(text) <= _MOST_LINK_CHARACTERS else ""
 
 
 # The mainshock
 SCENARIO = choice("scenario", [*builtin_scenarios(), OWN])
-FAULT: Setting[Scenario | None] = Setting("fault", None, saved.unpack, _format_fault)
+FAULT: Setting[Scenario | None] = Setting("fault", None, unpack, _format_fault)
 MAGNITUDE = number("magnitude", None, *MAGNITUDE_RANGE)
+ORIGIN_TIME = Setting("origin_time", "", lambda text: text[:40])
 REPORTED = flag("reported", default=True)
 SECOND_RUPTURE = flag("second_rupture")
 SECOND_PERCENT_RANGE = (0.0, 99.0)
@@ -90,7 +91,6 @@ CHANCE_PERCENT = number("chance_percent", 10.0, *CHANCE_PERCENT_RANGE)
 LEVEL = Setting("level", Threshold.parse("5-lower"), _parse_level, lambda level: level.name)
 SHOW = choice("show", ["count", "probability"])
 PREDICTIVE = flag("predictive")
-OCCURRENCE = choice("occurrence", [*OCCURRENCES, "updated", "calibrated-updated"])
 SEED = Setting("seed", 1, _parse_seed)
 SIGMA = flag("sigma")
 STATIONS = flag("stations")
@@ -100,6 +100,22 @@ TILES = flag("tiles")
 SITE: Setting[Point | None] = Setting("site", None, parse_point, _format_point)
 SITE_AVS30 = number("site_avs30", None, *AVS30_FITTED_M_S)
 MEASURE = choice("measure", UNITS)
+
+# The job
+AGAINST_MAINSHOCK = flag("plan_mainshock")
+JOB_RANGE_DAYS = (0.05, 365.0)
+JOB_RANGE_PERCENT = (0.1, 90.0)
+JOB_DAYS = number("job_days", Job().duration_days, *JOB_RANGE_DAYS)
+JOB_PERCENT = number("job_percent", 100 * Job().accepted_probability, *JOB_RANGE_PERCENT)
+
+# The method, and what it learns from
+METHOD = choice("method", METHODS)
+UPDATED = flag("updated")
+OCCURRENCE = choice("occurrence", ["generic", "usgs", "calibrated", "updated", "calibrated-updated"])
+"""The old spelling of those two, which is read and never written."""
+KNOWN_DAYS = number("known_days", 1.0, 0.001, 365)
+MAX_DEPTH_KM = number("max_depth", 100.0, 10, 700)
+MIN_MAGNITUDE = number("min_magnitude", None, 0, 8)
 
 # The ground and the models
 AVS30 = number("avs30", DEFAULT_AVS30_M_S, *AVS30_FITTED_M_S)
@@ -118,7 +134,8 @@ PARAMETER_LIMITS = {
 }
 PARAMETERS = {name: number(name, getattr(Occurrence(), name), *limits) for name, limits in PARAMETER_LIMITS.items()}
 MODEL_SETTINGS: list[Setting[Any]] = [
-    OCCURRENCE,
+    METHOD,
+    UPDATED,
     TIME_MODEL,
     GROUND_MOTION,
     CAP,
@@ -144,6 +161,7 @@ def scenarios() -> dict[str, Scenario]:
 def choose_scenario(key: str) -> None:
     SCENARIO.set(key)
     MAGNITUDE.reset()
+    ORIGIN_TIME.reset()
     SECOND_PERCENT.reset()
     choose_site(None)
 
@@ -152,8 +170,17 @@ def set_own_scenario(own: Scenario) -> None:
     SCENARIO.set(OWN)
     FAULT.set(own)
     MAGNITUDE.reset()
+    ORIGIN_TIME.reset()
     SECOND_PERCENT.reset()
     CAP.set(own.magnitude_cap is not None)
+
+
+def respell_old_link() -> None:
+    old = OCCURRENCE.get()
+    if old != OCCURRENCE.default:
+        METHOD.set(method_name("generic" if old == "updated" else old.removesuffix("-updated")))
+        UPDATED.set(old.endswith("updated"))
+        OCCURRENCE.reset()
 
 
 def drop_missing_fault() -> bool:
@@ -164,7 +191,7 @@ def drop_missing_fault() -> bool:
     return is_missing
 
 
-@lru_cache(64)
+@kept
 def varied(
     chosen: Scenario, magnitude: float | None, magnitude_cap: float | None, second_percent: float | None = None
 ) -> Scenario:
@@ -175,13 +202,28 @@ def varied(
     return revised(chosen, magnitude=magnitude or chosen.magnitude, magnitude_cap=magnitude_cap, neighbour=neighbour)
 
 
+@kept
+def _parsed_time(text: str) -> tuple[datetime | None, Message | None]:
+    try:
+        return in_utc(parse_time(text)) if text else None, None
+    except InputError as problem:
+        return None, problem.message
+
+
+def typed_origin_time() -> tuple[datetime | None, Message | None]:
+    """The time, or why it is not used."""
+    return _parsed_time(ORIGIN_TIME.get())
+
+
 def whole_scenario() -> Scenario:
-    """The chosen mainshock, with the magnitude, cap and chance that the user has set. This is what is saved."""
+    """The chosen mainshock, with the magnitude, time, cap and chance that the user has set. This is what is saved."""
     chosen = scenarios()[SCENARIO.get()]
     magnitude_cap = None
     if CAP.get():
         magnitude_cap = chosen.magnitude_cap or FITTED_MAGNITUDE
-    return varied(chosen, MAGNITUDE.get(), magnitude_cap, SECOND_PERCENT.get())
+    whole = varied(chosen, MAGNITUDE.get(), magnitude_cap, SECOND_PERCENT.get())
+    origin_time, _ = typed_origin_time()
+    return whole if origin_time is None else replace(whole, origin_time=origin_time)
 
 
 def scenario() -> Scenario:
@@ -196,24 +238,9 @@ def second_rupture(mainshock: Scenario) -> bool:
     return SECOND_RUPTURE.get() and mainshock.neighbour is not None
 
 
-def generic_model() -> Occurrence:
+def thesis_model() -> Occurrence:
     parameters = {name: setting.get() for name, setting in PARAMETERS.items()}
     return Occurrence(TIME_MODEL.get(), **parameters)
-
-
-def is_calibrated() -> bool:
-    return OCCURRENCE.get().startswith("calibrated")
-
-
-def shows_places() -> bool:
-    """Only the calibrated model has such a map."""
-    return MAP.get() == "places" and is_calibrated()
-
-
-def ground_motion(measure: str = "pgv") -> GroundMotionModel:
-    """The thesis's factor is left off for PGV, which it does not touch, so that switching it computes no new map."""
-    with_thesis_factor = THESIS_PGA.get() and measure == "pga"
-    return choose_ground_motion(GROUND_MOTION.get(), with_thesis_factor)
 
 
 def threshold() -> Threshold:
@@ -231,10 +258,25 @@ def as_probability() -> bool:
 
 
 def predictive() -> bool:
-    """The calibrated model's chances are so already."""
-    return as_probability() and PREDICTIVE.get() and not is_calibrated() and chance() is None
+    return as_probability() and PREDICTIVE.get() and not method_class(METHOD.get()).is_predictive and chance() is None
 
 
 def choose_site(point: Point | None) -> None:
     SITE.set(point)
     SITE_AVS30.reset()
+
+
+def map_kind() -> str:
+    if MAP.get() in ("above-mainshock", "above-level"):
+        return SHOW.get()
+    return MAP.get()
+
+
+@kept
+def example_site(mainshock: Scenario) -> Point | None:
+    return nearest_city(*FlatFault(mainshock.planes).centre)
+
+
+def point() -> Point | None:
+    """The site that the user chose, or else a city near the fault."""
+    return SITE.get() or example_site(scenario())

@@ -6,7 +6,7 @@ import streamlit as st
 
 from dashboard.state import settings
 from hazard import InputError, Window
-from hazard.occurrence.window import PER_DAY, natural_unit
+from hazard.occurrence import PER_DAY, natural_unit
 
 
 @dataclass

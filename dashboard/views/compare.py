@@ -1,25 +1,24 @@
 """Windows or mainshocks side by side, and the map played through time."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 
 import numpy as np
 import streamlit as st
 
-from dashboard.map import Panel, fault_layers, show_map
-from dashboard.state import models, shaking
+from dashboard.map import Panel, show_map
+from dashboard.state import asked, own_data
 from dashboard.state import settings as s
 from dashboard.state.link import Setting, bind, choice, number
 from dashboard.text import Text, error, headline, say, small, tr, worded
 from dashboard.widgets import aftershock_map, controls, site_panel
-from hazard import InputError, Scenario, Sites, Window, builtin_scenarios
+from hazard import Grid, InputError, Scenario, Window, builtin_scenarios
+from hazard.forecast import rupture_notes
 from hazard.geodesy import Array
 from hazard.messages import Message
-from hazard.occurrence.window import days_text
-from hazard.planning.second_rupture import included
-from hazard.report.scales import Field
-from hazard.report.wording import headed, scenario_title
-from hazard.source.scenario import MAGNITUDE_RANGE
+from hazard.occurrence import days_text
+from hazard.report import Map, headed, scenario_title
+from hazard.source import MAGNITUDE_RANGE
 
 
 def _parse_windows(text: str) -> tuple[Window, ...]:
@@ -42,14 +41,6 @@ WINDOWS = Setting("windows", _THESIS_WINDOWS, _parse_windows, _format_windows)
 OTHER = choice("other", [*builtin_scenarios(), s.OWN], "kanto-1703")
 OTHER_MAGNITUDE = number("other_magnitude", None, *MAGNITUDE_RANGE)
 PLAY = choice("play", _PLAYS)
-
-
-@dataclass(frozen=True)
-class _Case:
-    """What one map, or one frame of the played map, shows."""
-
-    scenario: Scenario
-    window: Window
 
 
 @dataclass(frozen=True)
@@ -140,22 +131,18 @@ def _sidebar() -> None:
     controls.model()
 
 
-def _cases(scenario: Scenario) -> list[_Case]:
-    if MODE.get() == "windows":
-        return [_Case(scenario, window) for window in WINDOWS.get()]
+def _maps() -> list[Map]:
+    """One for each panel, or for each frame of the played map."""
+    forecast = asked.answer(asked.question())
     if MODE.get() == "mainshocks":
-        return [_Case(scenario, s.WINDOW.get()), _Case(_other(), s.WINDOW.get())]
-    if PLAY.get() == "total":
-        return [_Case(scenario, Window(0, days)) for days in _PLAY_DAYS]
-    return [_Case(scenario, Window(days, days + 3)) for days in _PLAY_DAYS]
-
-
-def _field(case: _Case, sites: Sites) -> Field:
-    return aftershock_map.aftershock_field(case.scenario, sites, case.window, s.threshold(), s.as_probability())
-
-
-def _frames(cases: list[_Case], sites: Sites) -> list[Array]:
-    return [_field(case, sites).values for case in cases]
+        forecasts = [forecast, asked.answer(asked.question(_other()))]
+    elif MODE.get() == "windows":
+        forecasts = [forecast.but(window=window) for window in WINDOWS.get()]
+    elif PLAY.get() == "total":
+        forecasts = [forecast.but(window=(0, days)) for days in _PLAY_DAYS]
+    else:
+        forecasts = [forecast.but(window=(days, days + 3)) for days in _PLAY_DAYS]
+    return [Map(each, s.SHOW.get()) for each in forecasts]
 
 
 def _sentence() -> Text:
@@ -167,20 +154,23 @@ def _sentence() -> Text:
     return Text("{subject}: aftershocks expected above {threshold}.", subject=subject, threshold=threshold)
 
 
-def _title(case: _Case) -> str:
+def _title(shown: Map) -> str:
     """A panel's name, with the chosen site's value."""
-    name = say(case.window.title if MODE.get() == "windows" else scenario_title(case.scenario))
+    name = say(shown.question.window.title if MODE.get() == "windows" else scenario_title(shown.question.scenario))
     where = s.SITE.get()
     if where is None:
         return name
-    exceedance = shaking.exceedance(case.scenario, site_panel.sites(where), s.threshold())
-    value = site_panel.shown_value(exceedance, case.window, models.current(case.scenario))
-    return tr("{name}: {value} here", name=name, value=value)
+    return tr("{name}: {value} here", name=name, value=site_panel.shown_value(shown.forecast.at(own_data.site(where))))
 
 
-def _panel(case: _Case, field: Field) -> Panel:
-    overlay = fault_layers(case.scenario, field.model)
-    return Panel(overlay, shaking.grid(case.scenario), [field.values], _title(case), frames_at=partial(_frames, [case]))
+def _panels(maps: list[Map]) -> list[Panel]:
+    if MODE.get() != "play":
+        return [replace(aftershock_map.panel(shown), title=_title(shown)) for shown in maps]
+
+    def frames_at(grid: Grid | None) -> list[Array]:
+        return [aftershock_map.values(shown.at(grid) if grid else shown) for shown in maps]
+
+    return [replace(aftershock_map.panel(maps[0]), frames=frames_at(None), frames_at=frames_at)]
 
 
 def _player() -> dict[str, object]:
@@ -191,58 +181,19 @@ def _player() -> dict[str, object]:
     return {"days": [_PLAY_DAYS[0], _PLAY_DAYS[-1]], "label": label}
 
 
-def _maps(scenario: Scenario, cases: list[_Case], fields: list[Field]) -> None:
-    if MODE.get() == "play":
-        frames = [field.values for field in fields]
-        panels = [
-            Panel(
-                fault_layers(scenario, models.current()),
-                shaking.grid(scenario),
-                frames,
-                frames_at=partial(_frames, cases),
-            )
-        ]
-        player = _player()
-    else:
-        panels = [_panel(case, field) for case, field in zip(cases, fields, strict=True)]
-        player = None
-    show_map(
-        "compare",
-        panels,
-        fields[0].scale,
-        fields[0].legend_note,
-        site=s.SITE.get(),
-        on_site=s.choose_site,
-        player=player,
-        spare_px=205,
-    )
-
-
-def _notes(cases: list[_Case]) -> None:
-    notes: list[Message | str] = []
-    if MODE.get() != "play":
-        notes.append(tr("Click a map to read one place's value on each."))
-    distinct_scenarios = dict.fromkeys(case.scenario for case in cases)
-    for scenario in distinct_scenarios:
-        notes.extend(aftershock_map.assumptions(scenario))
-    distinct_notes = dict.fromkeys(notes)
-    small(*distinct_notes)
-
-
 def render() -> None:
     with st.sidebar:
         _sidebar()
     modes = worded(_MODES)
     st.segmented_control(tr("Compare"), **modes, required=True, label_visibility="collapsed", **MODE.bind())
-    scenario = s.scenario()
-    cases = _cases(scenario)
+    maps = _maps()
+    is_played = MODE.get() == "play"
     with st.container():
-        fields = [_field(case, shaking.grid(case.scenario).sites) for case in cases]
-        with_second = dict.fromkeys(case.scenario for case in cases if s.second_rupture(case.scenario))
-        headline(headed(_sentence(), [included(each) for each in with_second]))
-        cautions: list[Message] = []
-        for field in fields:
-            cautions.extend(field.cautions)
-        aftershock_map.show_cautions(scenario, *cautions)
-    _maps(scenario, cases, fields)
-    _notes(cases)
+        panels = _panels(maps)
+        first_weeks = dict.fromkeys(replace(shown.question, window=Window(0, 7)) for shown in maps)
+        headline(headed(_sentence(), [note for question in first_weeks for note in rupture_notes(question)]))
+        aftershock_map.show_cautions(*maps)
+    options = {"site": s.SITE.get(), "on_site": s.choose_site, "player": _player() if is_played else None}
+    show_map("compare", panels, maps[0].scale, maps[0].legend_note, spare_px=205, **options)  # type: ignore[arg-type]
+    hint = [] if is_played else [tr("Click a map to read one place's value on each.")]
+    small(*hint, *aftershock_map.notes(maps[0], maps[-1]))

@@ -3,29 +3,33 @@
 import numpy as np
 import streamlit as st
 
-from dashboard.map import Panel, fault_layers, show_map
-from dashboard.state import compute, models, own_data, shaking
+from dashboard.map import show_map
+from dashboard.state import asked, own_data
 from dashboard.state import settings as s
-from dashboard.text import Text, figure, headline, plain, say, small, tr, warn, warn_together
-from dashboard.widgets import aftershock_map, charts, controls, planning, site_charts, site_panel
-from hazard import Exceedance, Job, Scenario, Sites, Window, waiting_days
-from hazard.calibrated.model import known_days
-from hazard.geodesy import Array
-from hazard.occurrence.window import duration_label
-from hazard.planning.cautions import range_cautions
-from hazard.planning.second_rupture import included, left_out
-from hazard.planning.waiting import job_counts
-from hazard.report import scales, wording
+from dashboard.text import figure, headline, plain, say, small, tr, warn, warn_together
+from dashboard.widgets import aftershock_map, charts, controls, site_charts, site_panel
+from hazard import Forecast
+from hazard.forecast import counts_in, reach_cautions
+from hazard.occurrence import duration_label
+from hazard.planning import job_window
+from hazard.report import (
+    Map,
+    job_chance_with_second_rupture,
+    wait_by_other_method,
+    wait_with_second_rupture,
+    waiting_label,
+    waiting_sentences,
+)
 
 _FIRST_START_DAYS = 0.01
 _LAST_START_DAYS = 365
 _STARTS_DAYS = np.geomspace(_FIRST_START_DAYS, _LAST_START_DAYS, 60)
-_waiting_days = compute.shared(waiting_days)
 
 
-def _chance_chart(exceedance: Exceedance, job: Job, earliest_days: float) -> None:
+def _chance_chart(site: Forecast) -> None:
     """The chance of strong shaking during the job, against the time at which it starts."""
-    counts = job_counts(exceedance, job, _STARTS_DAYS, models.current())
+    job, earliest_days = site.question.job, float(site.start()[0])
+    counts = counts_in(site, [job_window(job, start) for start in _STARTS_DAYS])
     start_labels = [say(duration_label(start, 2)) for start in _STARTS_DAYS]
     layers = site_charts.band_chart(_STARTS_DAYS, counts, tr("Start"), start_labels, as_probability=True)
     whole_width = [_FIRST_START_DAYS, _LAST_START_DAYS]
@@ -42,77 +46,36 @@ def _chance_chart(exceedance: Exceedance, job: Job, earliest_days: float) -> Non
     small(tr("Line: mean. Band: ±σ. Blue: the chance that you accept."))
 
 
-def _site(scenario: Scenario, where: s.Point) -> None:
-    job = planning.job()
-    site = site_panel.sites(where)
-    exceedance = shaking.exceedance(scenario, site, planning.threshold())
-    days = float(waiting_days(exceedance, job, models.current(), plus_sigma=s.SIGMA.get())[0])
-    cautious_days = float(waiting_days(exceedance, job, models.current(), plus_sigma=True)[0])
-    others = shaking.other_answers(scenario, site, planning.threshold())
-    other_answers = others.wait_with_second_rupture(job, days, s.SIGMA.get())
-    if days < np.inf:
-        start_days = max(days, known_days(models.current()))
-        during_job = Window(start_days, start_days + job.duration_days)
-        other_answers = others.chance_with_second_rupture(during_job) + other_answers
-    origin_time = scenario.origin_time
-    figure(say(wording.waiting_label(days, origin_time)), tr("without the second rupture") if other_answers else "")
-    plain(wording.waiting_sentence(job, days, origin_time), *wording.cautious_wait(days, cautious_days, origin_time))
+def _site(site: Forecast) -> None:
+    with_rupture = job_chance_with_second_rupture(site) + wait_with_second_rupture(site)
+    start = waiting_label(site.start()[0], site.question.scenario.origin_time)
+    figure(say(start), tr("without the second rupture") if with_rupture else "")
+    plain(*waiting_sentences(site))
     with st.container():
-        for sentence in others.wait_by_other_method(job, days, s.SIGMA.get()):
+        for sentence in wait_by_other_method(site):
             plain(sentence)
-        warn_together(*other_answers)
-        warn(*shaking.distance_cautions(scenario, site))
-    _chance_chart(exceedance, job, days)
-    site_panel.avs30_box(site)
-
-
-def _sentence(scenario: Scenario, job: Job) -> Text:
-    return Text(
-        "{scenario}: the earliest start for a job of {length}, accepting a {chance:g}% chance of shaking "
-        "above {threshold}.",
-        scenario=wording.scenario_title(scenario),
-        length=duration_label(job.duration_days),
-        chance=100 * job.accepted_probability,
-        threshold=planning.threshold().label,
-    )
-
-
-def _days_at(scenario: Scenario, bare: Sites) -> Array:
-    with st.spinner(tr("Computing the map…")):
-        exceedance = shaking.exceedance(scenario, own_data.grounded(bare), planning.threshold())
-        return _waiting_days(exceedance, planning.job(), models.current(), plus_sigma=s.SIGMA.get())
+        warn_together(*with_rupture)
+        warn(*reach_cautions(site))
+    _chance_chart(site)
+    site_panel.avs30_box(site.sites)
 
 
 def render() -> None:
     with st.sidebar:
         controls.hazard_mainshock()
-        planning.job_controls()
+        controls.job()
         controls.model()
-    scenario = s.scenario()
-    job = planning.job()
-    grid = shaking.grid(scenario)
-    where = site_panel.point(scenario)
-    model = models.current()
+    shown = Map(asked.answer(asked.for_planning()), "start")
+    where = s.point()
     with st.container():
-        days = _days_at(scenario, grid.sites)
-        with_second = s.second_rupture(scenario)
-        headline(wording.headed(_sentence(scenario, job), [included(scenario)] if with_second else []))
-        aftershock_map.show_cautions(
-            scenario,
-            *left_out(scenario, with_second, model),
-            *range_cautions(scenario.magnitude, Window(known_days(model), known_days(model) + 1e-3), model),
-            *models.cautions(),
-            *wording.thesis_waiting(models.current()),
-        )
+        panel = aftershock_map.panel(shown)
+        headline(shown.sentence)
+        aftershock_map.show_cautions(shown)
     left, right = st.container(key="split").columns([64, 36])
     with left:
-        note = Text("Mean + σ") if s.SIGMA.get() else Text("Mean")
-        panels = [
-            Panel(fault_layers(scenario, model), grid, [days], frames_at=lambda sites: [_days_at(scenario, sites)])
-        ]
-        show_map("waiting", panels, scales.WAITING, note, site=where, on_site=s.choose_site, spare_px=185)
-        small(tr("Times past 90 days are an extrapolation."), *aftershock_map.assumptions(scenario))
+        show_map("waiting", [panel], shown.scale, shown.legend_note, site=where, on_site=s.choose_site, spare_px=185)
+        small(tr("Times past 90 days are an extrapolation."), *aftershock_map.notes(shown))
     with right:
         site_panel.search(where)
         if where:
-            _site(scenario, where)
+            _site(shown.forecast.at(own_data.site(where)))

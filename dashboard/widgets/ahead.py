@@ -9,7 +9,7 @@ from dashboard.state import settings, typed_window
 from dashboard.state.link import bind
 from dashboard.text import Text, error, tr, worded
 from hazard import InputError, Window, window_ahead
-from hazard.catalog.times import parse_time
+from hazard.learning import parse_time
 from hazard.moments import JST, in_utc, moment_after
 
 _SPANS = {"day": Text("Next 24 hours"), "week": Text("Next week"), "month": Text("Next month")}

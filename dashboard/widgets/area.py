@@ -5,8 +5,7 @@ import streamlit as st
 from dashboard.state import settings
 from dashboard.text import Text, language, tr, worded
 from hazard.messages import Message
-from hazard.site.areas import Area, municipality_area
-from hazard.site.municipalities import municipality_at
+from hazard.site import Area, municipality_area, municipality_at
 
 
 def choose(where: settings.Point | None, label: str, prefecture: str = "") -> Area | None:

@@ -8,8 +8,8 @@ import streamlit as st
 from numpy.typing import ArrayLike
 
 from dashboard.text import tr
-from hazard.io.output import significant
-from hazard.report.scales import INK
+from hazard.io import significant
+from hazard.report import INK
 
 Spec = dict[str, Any]
 ACCENT = "#a5305c"

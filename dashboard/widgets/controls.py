@@ -5,19 +5,17 @@ from typing import Any
 
 import streamlit as st
 
-from dashboard.state import models, own_data, settings, typed_window
+from dashboard.state import asked, own_data, settings, typed_window
 from dashboard.state.link import bind
 from dashboard.text import Text, error, say, small, tr, worded
 from dashboard.widgets import ahead, map_switches, second_rupture
 from hazard import Window
 from hazard.messages import Message
-from hazard.motion.choice import GROUND_MOTIONS
-from hazard.motion.si_midorikawa import AVS30_FITTED_M_S
-from hazard.motion.threshold import CLASS_PGV_CM_S, PGV_RANGE_CM_S, Threshold
-from hazard.occurrence.choi import TIME_MODELS
-from hazard.occurrence.window import duration_label
-from hazard.source.builtin import builtin_groups, translatable
-from hazard.source.scenario import MAGNITUDE_RANGE
+from hazard.method_names import METHODS
+from hazard.methods import method_class
+from hazard.motion import AVS30_FITTED_M_S, CLASS_PGV_CM_S, GROUND_MOTIONS, PGV_RANGE_CM_S, Threshold
+from hazard.occurrence import TIME_MODELS, duration_label
+from hazard.source import MAGNITUDE_RANGE, builtin_groups, translatable
 
 PRESETS = {
     Window(0, 1 / 24): Text("First hour"),
@@ -33,12 +31,6 @@ _MAPS = {
     "above-level": Text("Aftershocks above an intensity"),
     "at-chance": Text("Intensity with a given chance"),
     "mainshock": Text("The mainshock's own shaking"),
-}
-_METHODS = {"generic": Text("Thesis: spread evenly"), "calibrated": Text("Calibrated: learns where")}
-_OCCURRENCES = {
-    "generic": Text("Generic, for Japan (Choi 2014)"),
-    "usgs": Text("USGS generic"),
-    "updated": Text("Updated with real aftershocks"),
 }
 _PARAMETER_LABELS = {
     "log_n_shift": Text("Number of aftershocks: shift of log N"),
@@ -169,7 +161,7 @@ def map_kind() -> None:
     kinds = dict(_MAPS)
     if own_data.ground() or settings.MAP.get() == "avs30":
         kinds["avs30"] = Text("The ground (AVS30)")
-    if settings.is_calibrated():
+    if method_class(settings.METHOD.get()).has_outlook:
         kinds["places"] = Text("Where aftershocks are expected")
     elif settings.MAP.get() == "places":
         settings.MAP.reset()
@@ -178,10 +170,22 @@ def map_kind() -> None:
         if settings.MAP.get() == "above-level":
             level(settings.LEVEL.get())
         elif settings.chance():
-            label = tr("Chance of being reached (%)")
-            st.number_input(
-                label, *settings.CHANCE_PERCENT_RANGE, step=5.0, format="%g", **settings.CHANCE_PERCENT.bind()
-            )
+            chance()
+
+
+def chance() -> None:
+    label = tr("Chance of being reached (%)")
+    st.number_input(label, *settings.CHANCE_PERCENT_RANGE, step=5.0, format="%g", **settings.CHANCE_PERCENT.bind())
+
+
+def job() -> None:
+    """For the planning pages, with their threshold."""
+    level(asked.for_planning().threshold, settings.AGAINST_MAINSHOCK.set)
+    label = tr("The job lasts (days)")
+    st.number_input(label, *settings.JOB_RANGE_DAYS, step=1.0, format="%g", **settings.JOB_DAYS.bind())
+    label = tr("Accepted chance of such shaking (%)")
+    st.number_input(label, *settings.JOB_RANGE_PERCENT, step=1.0, format="%g", **settings.JOB_PERCENT.bind())
+    sigma()
 
 
 def show_as() -> None:
@@ -197,7 +201,7 @@ def show_as() -> None:
         width="stretch",
         **settings.SHOW.bind(),
     )
-    if settings.as_probability() and not settings.is_calibrated():
+    if settings.as_probability() and not method_class(settings.METHOD.get()).is_predictive:
         explained = tr("The predictive probability: the average over all the sequences that the model thinks possible.")
         st.toggle(tr("Allow for uncertainty (predictive)"), help=explained, **settings.PREDICTIVE.bind())
     if not settings.predictive():
@@ -232,7 +236,7 @@ def _reset_model() -> None:
         setting.reset()
 
 
-def _generic_model() -> None:
+def _thesis_model() -> None:
     st.radio(
         tr("Time model"),
         **worded(TIME_MODELS),
@@ -251,13 +255,10 @@ def avs30_input(label: str, binding: dict[str, Any]) -> None:
     st.number_input(label, *AVS30_FITTED_M_S, step=50.0, format="%g", help=say(AVS30_HELP), **binding)
 
 
-def _choose_method(method: str) -> None:
-    has_own_catalog = bool(st.session_state.get("own_catalog"))
-    settings.OCCURRENCE.set("calibrated-updated" if method == "calibrated" and has_own_catalog else method)
-
-
-def _set_learning(is_on: bool) -> None:
-    settings.OCCURRENCE.set("calibrated-updated" if is_on else "calibrated")
+def _choose_method(name: str) -> None:
+    """The calibrated method is the one to learn with, so it takes up a catalogue that the visitor has loaded."""
+    settings.METHOD.set(name)
+    settings.UPDATED.set(name == "calibrated" and bool(st.session_state.get("own_catalog")))
 
 
 def _method() -> None:
@@ -265,14 +266,15 @@ def _method() -> None:
         "The thesis spreads aftershocks evenly round the fault. The calibrated method is fitted to the world's "
         "sequences, favours places that have had earthquakes, and can learn from a catalogue."
     )
-    chosen = "calibrated" if settings.is_calibrated() else "generic"
-    st.selectbox(tr("Method"), **worded(_METHODS), help=explained, **bind("method", chosen, _choose_method))
-    is_learning = settings.OCCURRENCE.get() == "calibrated-updated"
+    labels = {name: method_class(name).label for name in METHODS}
+    st.selectbox(
+        tr("Method"), **worded(labels), help=explained, **bind("method", settings.METHOD.get(), _choose_method)
+    )
     with st.container():
-        if settings.is_calibrated() and (is_learning or models.catalog()):
-            label = tr("Learn from the first {time} of aftershocks", time=duration_label(models.KNOWN_DAYS.get(), 3))
+        if settings.UPDATED.get() or (method_class(settings.METHOD.get()).learns and asked.catalog()):
+            label = tr("Learn from the first {time} of aftershocks", time=duration_label(settings.KNOWN_DAYS.get(), 3))
             explained = tr("Load a catalogue, and choose the moment, under More: Real aftershocks.")
-            st.toggle(label, help=explained, **bind("learning", is_learning, _set_learning))
+            st.toggle(label, help=explained, **settings.UPDATED.bind())
 
 
 def model() -> None:
@@ -282,12 +284,10 @@ def model() -> None:
         return
     with fold:
         map_switches.installed_ground()
-        map_switches.stations()
+        map_switches.measured_stations()
         map_switches.tiles()
-        if not settings.is_calibrated():
-            st.radio(tr("Aftershock numbers"), **worded(_OCCURRENCES), **settings.OCCURRENCE.bind())
-        if settings.OCCURRENCE.get() in ("generic", "updated"):
-            _generic_model()
+        if settings.METHOD.get() == "thesis":
+            _thesis_model()
         ground_motion()
         avs30_input(tr("AVS30 where unknown (m/s)"), settings.AVS30.bind())
         st.checkbox(

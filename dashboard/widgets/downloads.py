@@ -3,7 +3,7 @@
 import io
 import re
 import tempfile
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import partial
 from pathlib import Path
 from typing import Literal
@@ -11,22 +11,20 @@ from typing import Literal
 import pandas as pd
 import streamlit as st
 
-from dashboard.state import compute, models, own_data, settings, shaking
-from dashboard.text import language, small, tr
-from dashboard.widgets import aftershock_map, area, site_panel
-from hazard import Grid, Scenario, Sites
-from hazard.calc.maps_and_curves import curve_table, map_table, with_chance_columns
-from hazard.io.export import MAP_FORMATS, provenance, write_table
-from hazard.io.output import write_csv
-from hazard.messages import Message
-from hazard.motion.threshold import Threshold
-from hazard.report.scales import Field
-from hazard.site.areas import area_grid
-from hazard.site.grid import fine_spacings_km
-from hazard.site.sites import as_listed
+from dashboard.state import own_data, settings
+from dashboard.text import Text, language, literal, small, tr
+from dashboard.widgets import area
+from hazard import Forecast, Grid
+from hazard.forecast import assumptions, lesser_cautions, method_of, rupture_notes
+from hazard.io import MAP_FORMATS, write_csv, write_shown
+from hazard.messages import Message, joined_text
+from hazard.methods import method_name
+from hazard.motion import UNITS
+from hazard.report import Briefing, Map, position, scenario_title
+from hazard.site import Area
 
+Words = Sequence[Message | str]
 _MOST_FEATURES = 300_000  # more would take minutes as GeoJSON or GeoPackage
-_area_grid = compute.shared(area_grid)
 
 
 def file_stem(*parts: str) -> str:
@@ -38,17 +36,21 @@ def file_stem(*parts: str) -> str:
     return "_".join(safe_parts)
 
 
-def hazard_stem(scenario: Scenario, threshold: Threshold) -> str:
-    """A CSV has no room for what it is of, so its name says."""
-    window = settings.format_window(settings.WINDOW.get()).replace("_", "-")
-    model_settings = models.current().settings()
-    model_name = model_settings.get("occurrence") or model_settings["time_model"]
-    stem = file_stem(scenario.name, f"M{scenario.magnitude:g}", threshold.name, window, model_name)
-    if settings.second_rupture(scenario):
-        stem = file_stem(stem, "second-rupture")
-    if settings.GROUND_MOTION.get() == settings.GROUND_MOTION.default:
-        return stem
-    return file_stem(stem, settings.GROUND_MOTION.get())
+def map_stem(shown: Map) -> str:
+    question = shown.question
+    window = settings.format_window(question.window).replace("_", "-")
+    what = question.threshold.name if shown.kind in ("count", "probability") else f"map-{shown.kind}"
+    parts = [question.scenario.name, f"M{question.scenario.magnitude:g}", what, window, method_name(question.method)]
+    time_model = method_of(question).model.settings().get("time_model", settings.TIME_MODEL.default)
+    unusual = {
+        f"time-{time_model}": time_model != settings.TIME_MODEL.default,
+        "updated": question.catalog is not None,
+        "second-rupture": question.second_rupture,
+        settings.GROUND_MOTION.get(): settings.GROUND_MOTION.get() != settings.GROUND_MOTION.default,
+        f"{100 * (question.chance or 0):g}pc": question.chance,
+        "plus-sigma": shown.column.endswith("plus_sigma"),
+    }
+    return file_stem(*parts, *(word for word, applies in unusual.items() if applies))
 
 
 def button(label: str, file_name: str, make: Callable[[], bytes | str], primary: bool = False) -> None:
@@ -56,111 +58,87 @@ def button(label: str, file_name: str, make: Callable[[], bytes | str], primary:
     st.download_button(label, make, file_name, on_click="ignore", type=kind, key=f"download-{label}-{language()}")
 
 
-def csv_button(label: str, stem: str, table: Callable[[], pd.DataFrame]) -> None:
-    def make() -> bytes:
-        stream = io.BytesIO()
-        write_csv(table(), stream)
-        return stream.getvalue()
+def _csv(table: pd.DataFrame, about: Words, page_language: str) -> bytes:
+    """It has no other room for what it answers, so that goes in the first cell of a last column."""
+    first_cell = pd.Series(joined_text(about, page_language), table.index[:1])
+    stream = io.BytesIO()
+    write_csv(table.reset_index(drop=True).assign(question=first_cell.reset_index(drop=True)), stream)
+    return stream.getvalue()
 
-    button(label, f"{stem}.csv", make)
+
+def csv_button(label: str, stem: str, table: Callable[[], pd.DataFrame], about: Words) -> None:
+    page_language = language()
+    button(label, f"{stem}.csv", lambda: _csv(table(), about, page_language))
 
 
 def map_buttons(
-    stem: str,
-    table: Callable[[], pd.DataFrame],
-    metadata: dict[str, str],
-    grid: Grid,
-    field: Field,
-    scenario: Scenario | None,
-    notes: list[Message],
+    stem: str, grid: Grid, table: Callable[[], pd.DataFrame], about: Words, write: Callable[[Path], object]
 ) -> None:
-    """A button for each format."""
-    page_language = language()
-    drawings = tuple(own_data.drawings())
+    """A button for each format. `write` makes any but CSV, by its path's suffix."""
 
     def make(suffix: str) -> bytes:
-        if suffix == ".png":
-            from hazard.report.figures import map_png  # matplotlib is slow to import
-
-            return map_png(field, grid, scenario, notes, language=page_language, metadata=metadata, drawings=drawings)
         with tempfile.TemporaryDirectory() as folder:
             path = Path(folder, f"map{suffix}")
-            write_table(path, table(), metadata, grid)
+            write(path)
             return path.read_bytes()
 
     with st.container(horizontal=True, gap="xsmall"):
-        if len(grid.sites):
-            for suffix, format_name in MAP_FORMATS.items():
-                if len(grid.sites) <= _MOST_FEATURES or suffix not in (".geojson", ".gpkg"):
-                    button(format_name, stem + suffix, partial(make, suffix))
+        for suffix, format_name in MAP_FORMATS.items() if len(grid.sites) else ():
+            if suffix == ".csv":
+                csv_button(format_name, stem, table, about)
+            elif len(grid.sites) <= _MOST_FEATURES or suffix not in (".geojson", ".gpkg"):
+                button(format_name, stem + suffix, partial(make, suffix))
 
 
-def table_maker(scenario: Scenario, bare: Sites) -> Callable[[], pd.DataFrame]:
-    """What `yoshin map` would write for these sites and the current settings."""
-    sites = own_data.grounded(bare)
-    threshold = settings.threshold()
-    window = settings.WINDOW.get()
-    model = models.current()
-    predictive = settings.predictive()
-    ground_motion = settings.ground_motion()
-    second_rupture = settings.second_rupture(scenario)
-    chance = settings.chance()
-
-    def make() -> pd.DataFrame:
-        exceedance = compute.exceedance(scenario, sites, threshold, ground_motion, second_rupture, model)
-        counts = compute.counts(exceedance, window, model)
-        table = map_table(sites, exceedance.mainshock, exceedance.level, counts)
-        if predictive:
-            table["predictive_probability"] = exceedance.predictive_probability(window, model)
-        if chance:
-            asked = (chance, scenario, bare, sites, window, model, ground_motion, second_rupture)
-            table = with_chance_columns(table, compute.pgv_at_chance(*asked, plus_sigma=False))
-        return as_listed(table, bare)
-
-    return make
+def briefing_button(shown: Map, where: settings.Point | None, chosen: Area | None) -> None:
+    site = own_data.site(where) if where else None
+    if site and chosen and not chosen.holds(site)[0]:
+        site = None
+    rest = (site, own_data.sites(), tuple(own_data.drawings()), language())
+    label = tr("Briefing") if chosen is None else literal(Text("Briefing: {area}", area=chosen.name))
+    stem = map_stem(shown) + ("" if chosen is None else f"_{chosen.code}")
+    is_primary = chosen is None or not chosen.is_prefecture
+    button(label, f"{stem}.html", lambda: Briefing(shown.over(chosen), *rest).html(), is_primary)
 
 
-def _curve_button(scenario: Scenario, where: settings.Point, map_stem: str) -> None:
-    curve = shaking.curve(scenario, site_panel.sites(where))
-    window = settings.WINDOW.get()
-    model = models.current()
+def _curve_button(site: Forecast, where: settings.Point) -> None:
+    question, measure = site.question, settings.MEASURE.get()
+    shown = Map(site.but(chance=None), "count")
+    sentence = Text(
+        "{scenario}: aftershocks above each level of {measure} ({unit}) at {position}, on AVS30 {avs30:.0f} m/s, in "
+        "{window}.",
+        scenario=scenario_title(question.scenario),
+        measure=measure.upper(),
+        unit=UNITS[measure],
+        position=position(*where),
+        avs30=site.sites.avs30_m_s[0],
+        window=question.window.label,
+    )
+    about = [
+        sentence,
+        *rupture_notes(question),
+        *shown.cautions,
+        *lesser_cautions(site, measure),
+        *assumptions(question),
+    ]
+    stem = file_stem(map_stem(shown), measure, *(f"{degrees:g}" for degrees in where))
+    csv_button(tr("The site's curve (CSV)"), stem, lambda: site.curve(measure=measure), about)
 
-    def table() -> pd.DataFrame:
-        return curve_table(curve.level, curve.counts(window, model))
 
-    lon, lat = where
-    stem = file_stem(map_stem, settings.MEASURE.get(), f"{lon:g}", f"{lat:g}")
-    csv_button(tr("The site's curve (CSV)"), stem, table)
-
-
-def hazard_downloads(scenario: Scenario, field: Field, where: settings.Point | None) -> None:
-    """A fold with the map in every format, and the chosen site's curve."""
+def hazard_downloads(on_screen: Map, where: settings.Point | None) -> None:
+    """A fold with the map in every format and in a briefing, and the chosen site's curve."""
     fold = st.expander(tr("Download"), key="download-fold", on_change="rerun")
     if not fold.open:
         return
-    grid = shaking.grid(scenario)
-    stem = hazard_stem(scenario, settings.threshold())
-    if settings.chance():
-        stem = file_stem(stem, f"{settings.CHANCE_PERCENT.get():g}pc")
     with fold:
         small(tr("The map, as data or as a finished picture"))
         chosen = area.choose(where, tr("Area"))
-        if chosen is not None:
-            grid = _area_grid(chosen, None, fine_spacings_km(own_data.grounding().ground)[0])
-            field = aftershock_map.field(scenario, grid.sites)
-            stem = file_stem(stem, chosen.code)
-        table = table_maker(scenario, grid.sites)
-        metadata = provenance(
-            scenario,
-            settings.threshold(),
-            settings.WINDOW.get(),
-            models.current(),
-            settings.ground_motion(),
-            settings.second_rupture(scenario),
-            settings.chance(),
-        )
-        notes = aftershock_map.assumptions(scenario, grid)
-        map_buttons(stem, table, metadata, grid, field, scenario, notes)
+        shown = on_screen.over(chosen)
+        stem = map_stem(shown) + ("" if chosen is None else f"_{chosen.code}")
+        write = partial(write_shown, shown=shown, language=language(), drawings=tuple(own_data.drawings()))
+        assert shown.forecast.grid is not None
+        map_buttons(stem, shown.forecast.grid, shown.table, shown.description, write)
+        briefing_button(on_screen, where, chosen)
         if where:
-            _curve_button(scenario, where, stem)
+            _curve_button(shown.forecast.at(own_data.site(where)), where)
         st.page_link(st.session_state["pages"]["places"], label=tr("Rank places and get a briefing →"))

@@ -6,7 +6,7 @@ from dashboard.map import backdrop
 from dashboard.state import own_data, settings
 from dashboard.state.link import bind
 from dashboard.text import say, tr
-from hazard.site.stations import STATIONS_NOTE
+from hazard.site import STATIONS_NOTE
 
 
 def _use_installed(is_on: bool) -> None:
@@ -20,7 +20,7 @@ def installed_ground() -> None:
         st.toggle(tr("Use the installed ground"), **bind("installed", is_on, _use_installed))
 
 
-def stations() -> None:
+def measured_stations() -> None:
     explained = say(STATIONS_NOTE) + " " + tr("While they are on, they take the place of your own sites.")
     st.toggle(tr("Stations with measured ground"), help=explained, **settings.STATIONS.bind())
 

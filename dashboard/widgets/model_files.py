@@ -9,8 +9,7 @@ import streamlit as st
 from dashboard.text import tr
 from dashboard.widgets import downloads
 from dashboard.widgets.uploads import file_loader, forget_outcome
-from hazard.io import Loaded
-from hazard.io.modelfile import MAX_MODEL_MB
+from hazard.io import MAX_MODEL_MB, Loaded
 
 
 def own_model(kind: str, read: Callable[..., Loaded[Any]], pattern: Path) -> Any:

@@ -7,9 +7,9 @@ import pandas as pd
 import streamlit as st
 
 from dashboard.text import Text, say, tr, worded
-from hazard.io.questions import NeedsInput, Preview
+from hazard.io import NeedsInput, Preview
 from hazard.messages import Message
-from hazard.source.scenario import MAGNITUDE_RANGE
+from hazard.source import MAGNITUDE_RANGE
 
 _COMPASS = {
     None: Text("To the right of the line"),

@@ -1,23 +1,21 @@
-"""The switch for the great earthquake that may follow, and what a page says of it while it is off."""
+"""The switch for the great earthquake that may follow."""
 
 from dataclasses import replace
 
 import streamlit as st
 
-from dashboard.state import compute, models, settings, shaking
+from dashboard.state import settings
 from dashboard.state.link import bind
-from dashboard.text import Text, small, tr, worded
-from hazard import Exceedance, Neighbour, Scenario, Sites
-from hazard.messages import Message
-from hazard.motion.intensity import CLASS_NAMES, intensity_class
-from hazard.motion.threshold import Threshold
-from hazard.occurrence.second_rupture import WORLD_WEEK_PROBABILITY, chance_by
-from hazard.planning.second_rupture import may_have_neighbour, neighbour_title, published_range
-from hazard.source.scenario import second_mainshock
+from dashboard.text import small, tr, worded
+from hazard import Neighbour, Scenario
+from hazard.cache import kept
+from hazard.occurrence import WORLD_WEEK_PROBABILITY, chance_by
+from hazard.planning import may_have_neighbour, neighbour_title, published_range
+from hazard.source import builtin_neighbours
 
 
 def _pick_neighbour(scenario: Scenario) -> None:
-    neighbours = compute.builtin_neighbours(scenario)
+    neighbours = kept(builtin_neighbours)(scenario)
     titles = {key: neighbour_title(neighbour) for key, neighbour in neighbours.items()}
 
     def choose(key: str | None) -> None:
@@ -55,19 +53,3 @@ def switch() -> None:
             _pick_neighbour(scenario)
         else:
             _chance(scenario, scenario.neighbour)
-
-
-def if_it_breaks(scenario: Scenario, site: Sites) -> list[Message]:
-    if scenario.neighbour is None:
-        return []
-    unobserved = compute.site(float(site.lon[0]), float(site.lat[0]), float(site.avs30_m_s[0]))
-    pgv_cm_s = shaking.mainshock_pgv(second_mainshock(scenario), unobserved)[0]
-    intensity = CLASS_NAMES[str(intensity_class(pgv_cm_s))]
-    return [Text("The second rupture, if it comes: intensity {name}.", name=intensity)]
-
-
-def if_left_out(scenario: Scenario, sites: Sites, threshold: Threshold) -> Exceedance | None:
-    """The exceedance with the second rupture, if there is one and the page leaves it out."""
-    if scenario.neighbour is None or settings.second_rupture(scenario):
-        return None
-    return compute.exceedance(scenario, sites, threshold, settings.ground_motion(), True, models.current())

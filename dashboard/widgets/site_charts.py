@@ -2,28 +2,31 @@
 
 import numpy as np
 
-from dashboard.state import compute, models, settings, shaking
+from dashboard.state import settings
 from dashboard.text import Text, language, plain, say, small, tr, warn
 from dashboard.widgets import charts
-from hazard import Counts, Exceedance, Scenario, Sites
-from hazard.calc.counts import sigma_band
-from hazard.calc.disaggregation import Contributions
+from hazard import Counts, Forecast, Window
+from hazard.cache import kept
+from hazard.calc import Contributions, Rows, sigma_band
+from hazard.forecast import (
+    CURVE_LEVELS,
+    counts_in,
+    counts_of,
+    curve_rows,
+    further_cautions,
+    mainshock_of,
+    method_of,
+    predictive_of,
+)
 from hazard.geodesy import Array
 from hazard.messages import two_digits
-from hazard.motion.intensity import CLASS_NAMES
-from hazard.motion.model import UNITS
-from hazard.motion.threshold import CLASS_PGV_CM_S
-from hazard.occurrence.window import duration_label
-from hazard.report.scales import count_text, percent
+from hazard.motion import CLASS_NAMES, CLASS_PGV_CM_S, UNITS
+from hazard.occurrence import duration_label
+from hazard.report import value_text
 
 _ELAPSED_DAYS = np.geomspace(charts.FIRST_DAYS, 365, 48)
 _LEAST_DRAWN = 1e-12  # a logarithmic axis has no zero
 _BAR_HALF_WIDTH = 0.04  # in units of magnitude
-
-
-def value_text(value: float, as_probability: bool) -> str:
-    """An expected number, or a chance."""
-    return percent(value) if as_probability else count_text(value)
 
 
 def band_chart(x: Array, counts: Counts, x_title: str, x_words: list[str], as_probability: bool) -> list[charts.Spec]:
@@ -44,10 +47,9 @@ def _value_axis(bottom: float, top: float, log: bool) -> charts.Spec:
     return charts.axis(tr("Expected number"), (bottom, top), log)
 
 
-def _level_markers(curve: Exceedance, measure: str) -> list[charts.Spec]:
+def _level_markers(mainshock_level: float, measure: str) -> list[charts.Spec]:
     """Rules at the mainshock's shaking and, for PGV, at intensity 5-lower."""
-    mainshock_level = float(curve.mainshock[0])
-    is_near_right_edge = mainshock_level > curve.level[-1] / 5
+    is_near_right_edge = mainshock_level > CURVE_LEVELS[measure][-1] / 5
     align = "right" if is_near_right_edge else "left"
     markers = charts.marker(mainshock_level, tr("Mainshock"), align=align)
     if measure == "pgv":
@@ -56,53 +58,36 @@ def _level_markers(curve: Exceedance, measure: str) -> list[charts.Spec]:
     return markers
 
 
-def _warn_of_pga() -> None:
-    """Give the ground-motion model's remarks on PGA, but for those that are already under the map."""
-    pga_remarks = set(settings.ground_motion("pga").remarks("pga"))
-    pgv_remarks = set(settings.ground_motion().remarks("pgv"))
-    for remark in pga_remarks - pgv_remarks:
-        warn(remark)
+@kept
+def _curve_band(rows: Rows, counts: Counts, title: str, as_probability: bool, _language: str) -> list[charts.Spec]:
+    """It has words, so each language has its own in the cache."""
+    return band_chart(rows.level, counts, title, [two_digits(level) for level in rows.level], as_probability)
 
 
-@compute.shared
-def _curve_layers(
-    curve: Exceedance, counts: Counts, measure: str, title: str, as_probability: bool, _language: str
-) -> tuple[list[charts.Spec], list[charts.Spec]]:
-    """The band and the markers. They have words, so each language has its own in the cache."""
-    level_words = [two_digits(level) for level in curve.level]
-    return band_chart(curve.level, counts, title, level_words, as_probability), _level_markers(curve, measure)
-
-
-def curve_chart(scenario: Scenario, site: Sites) -> None:
-    measure = settings.MEASURE.get()
-    window = settings.WINDOW.get()
-    model = models.current()
-    curve = shaking.curve(scenario, site)
-    counts = compute.counts(curve, window, model)
-
+def curve_chart(site: Forecast) -> None:
+    measure, question = settings.MEASURE.get(), site.question
+    rows = curve_rows(site, measure=measure)
     title = tr("{measure} at the surface ({unit})", measure=measure.upper(), unit=UNITS[measure])
-    band, markers = _curve_layers(curve, counts, measure, title, settings.as_probability(), language())
-    layers = list(band)
-    if settings.predictive():
-        predictive = curve.predictive_probability(window, model)
-        layers.append(charts.line(curve.level, np.maximum(predictive, _LEAST_DRAWN), charts.BLUE))
-    layers += markers
+    layers = list(_curve_band(rows, counts_of(site, rows), title, settings.as_probability(), language()))
+    if question.predictive:
+        layers.append(charts.line(rows.level, np.maximum(predictive_of(site, rows), _LEAST_DRAWN), charts.BLUE))
+    layers += _level_markers(float(mainshock_of(site, measure)[0]), measure)
 
-    level_axis = charts.axis(title, (curve.level[0], curve.level[-1]), log=True)
+    level_axis = charts.axis(title, (rows.level[0], rows.level[-1]), log=True)
     charts.show(layers, level_axis, _value_axis(1e-4, 1000, log=True))
-    small(Text("Aftershocks above each level in {window}. Line: mean. Band: ±σ.", window=window.label))
-    if measure == "pga":
-        _warn_of_pga()
+    small(Text("Aftershocks above each level in {window}. Line: mean. Band: ±σ.", window=question.window.label))
+    under_the_map = further_cautions(question)
+    warn(*(caution for caution in further_cautions(question, measure) if caution not in under_the_map))
 
 
-def time_chart(exceedance: Exceedance) -> None:
-    window = settings.WINDOW.get()
+def time_chart(site: Forecast) -> None:
+    window = site.question.window
     shade_start_days = max(window.start_days, charts.FIRST_DAYS)
     shade_end_days = max(window.end_days, charts.FIRST_DAYS)
     shade = charts.rows(x=shade_start_days, x2=shade_end_days)
     layers = [charts.layer("rect", shade, {"color": charts.BLUE, "opacity": 0.08})]
 
-    counts = exceedance.counts_until(_ELAPSED_DAYS, models.current())
+    counts = counts_in(site, [Window(0, days) for days in _ELAPSED_DAYS])
     time_words = [say(duration_label(days, 2)) for days in _ELAPSED_DAYS]
     layers += band_chart(_ELAPSED_DAYS, counts, tr("Time since the mainshock"), time_words, settings.as_probability())
 
@@ -113,8 +98,8 @@ def time_chart(exceedance: Exceedance) -> None:
     )
 
 
-def sources_chart(shares: Contributions) -> None:
-    if settings.second_rupture(settings.scenario()):
+def sources_chart(site: Forecast, shares: Contributions) -> None:
+    if site.question.second_rupture:
         small(tr("This breaks down the first mainshock's aftershocks alone."))
     if not shares.by_cell.any():
         plain(tr("There is no hazard here to break down."))
@@ -139,5 +124,5 @@ def sources_chart(shares: Contributions) -> None:
             km=two_digits(shares.median_distance_km()),
         )
     )
-    if settings.is_calibrated():
-        small(tr("The bars at M7.8 (in the crust) and M8.3 include all larger earthquakes."))
+    for note in method_of(site.question).on_largest:
+        small(note)

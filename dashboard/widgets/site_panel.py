@@ -1,54 +1,47 @@
 """The chosen site: finding it, and the panel with its numbers and charts."""
 
-from dataclasses import replace
-
 import numpy as np
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from dashboard.map import view
-from dashboard.state import compute, models, own_data, settings, shaking
+from dashboard.state import own_data, settings
 from dashboard.state.link import bind, choice
-from dashboard.text import Text, figure, language, plain, small, tr, warn, worded
-from dashboard.widgets import second_rupture, site_charts
+from dashboard.text import Text, figure, language, plain, say, small, tr, warn, worded
+from dashboard.widgets import site_charts
 from dashboard.widgets.controls import avs30_input
-from dashboard.widgets.site_charts import value_text
-from hazard import Counts, Exceedance, Occurrence, Scenario, Sites, Window
-from hazard.calc.counts import estimate, sigma_band
-from hazard.calc.disaggregation import Contributions, contributions
-from hazard.geodesy import Array
+from hazard import Forecast, Scenario, Sites
+from hazard.cache import kept
+from hazard.calc import Contributions, sigma_band
+from hazard.forecast import contributions_of, reach_cautions
 from hazard.messages import two_digits
-from hazard.motion.intensity import CLASS_NAMES, intensity_class
-from hazard.motion.mainshock import observed_pgv_cm_s
-from hazard.motion.model import UNITS
-from hazard.motion.si_midorikawa import AVS30_FITTED_M_S
-from hazard.occurrence.model import OccurrenceModel
-from hazard.report.scales import JMA_INTENSITY, percent
-from hazard.report.wording import position
-from hazard.site.areas import municipality_area
-from hazard.site.municipalities import municipality_at, municipality_names, municipality_table
+from hazard.motion import AVS30_FITTED_M_S, CLASS_NAMES, UNITS, intensity_class, observed_pgv_cm_s
+from hazard.report import (
+    Map,
+    chance_with_second_rupture,
+    if_second_rupture_comes,
+    level_at_chance,
+    number_as_published,
+    number_by_other_method,
+    position,
+    value_text,
+)
+from hazard.site import municipality_area, municipality_at, municipality_names, municipality_table
 
 _CHARTS = {"curve": Text("Hazard curve"), "time": Text("Over time"), "sources": Text("What causes it")}
 CHART = choice("chart", _CHARTS)
-# The thesis's mean is quoted where ours is not negligible, and differs from it by more than this share.
-_NEGLIGIBLE_COUNT = 1e-5
-_NOTABLE_DIFFERENCE = 0.2
-
-
-def point(scenario: Scenario) -> settings.Point | None:
-    """The site that the user chose, or else a city near the fault."""
-    return settings.SITE.get() or compute.example_site(scenario)
 
 
 def sites(where: settings.Point) -> Sites:
     """The point as a site. Its AVS30 is the one typed in, its own, the loaded ground's or the default."""
-    site = own_data.site_at(where) or Sites(*where)
-    grounded = own_data.grounding().fill(site)
-    avs30_m_s = settings.SITE_AVS30.get() or float(grounded.avs30_m_s[0])
-    # NaN equals nothing, so it would never be found in the cache. None stands for it.
-    own_pgv_cm_s = float(np.nan_to_num(site.observed_pgv_cm_s[0])) or None
-    lon, lat = where
-    return compute.site(lon, lat, avs30_m_s, site.name[0], own_pgv_cm_s)
+    return own_data.grounded(own_data.site(where))
+
+
+@kept
+def _search_labels(language: str) -> tuple[str, ...]:
+    """Municipalities' names in the user's language, and briefly in the other, so that either finds them."""
+    other_names = municipality_table()["name" if language == "ja" else "name_ja"]
+    return tuple(f"{name} {other}" for name, other in zip(municipality_names(language), other_names, strict=True))
 
 
 def choose_municipality(row: int | None) -> None:
@@ -59,7 +52,7 @@ def choose_municipality(row: int | None) -> None:
 
 def search(where: settings.Point | None, label: str = "") -> None:
     """A box to find a municipality by its name in either script."""
-    labels = compute.search_labels(language())
+    labels = _search_labels(language())
     shown_label = None
     placeholder = tr("Type a name")
     if where:
@@ -95,33 +88,19 @@ def name(where: settings.Point) -> str:
     return municipality_names(language())[row]
 
 
-def _site_value_text(value_by_site: Array) -> str:
-    return value_text(float(value_by_site[0]), settings.as_probability())
+def shown_value(site: Forecast) -> str:
+    """One site's number or chance, as a map of those would have it."""
+    as_probability = settings.as_probability()
+    return value_text(Map(site, "probability" if as_probability else "count").values[0], as_probability)
 
 
-def shown_value(exceedance: Exceedance, window: Window, model: OccurrenceModel) -> str:
-    """One site's value, of the kind that the map shows."""
-    if settings.predictive():
-        chance = exceedance.predictive_probability(window, model)
-        return percent(float(chance[0]))
-    counts = compute.counts(exceedance, window, model)
-    return _site_value_text(estimate(counts, settings.as_probability(), settings.SIGMA.get()))
-
-
-def _meaning_of_value() -> Text:
-    threshold = settings.threshold().label
-    if settings.as_probability():
-        return Text("chance of an aftershock above {threshold}", threshold=threshold)
-    return Text("aftershocks expected above {threshold}", threshold=threshold)
-
-
-def _range_sentences(counts: Counts) -> list[Text]:
+def _range_sentences(site: Forecast) -> list[Text]:
     sentences = []
-    if settings.predictive():
+    if site.question.predictive:
         sentences.append(Text("That is the predictive probability, the curve's blue line."))
-    low, mean, high = map(_site_value_text, sigma_band(counts, settings.as_probability()))
-    sentences.append(Text("Mean {mean}; ±σ range {low} to {high}.", mean=mean, low=low, high=high))
-    return sentences
+    as_probability = settings.as_probability()
+    low, mean, high = (value_text(each[0], as_probability) for each in sigma_band(site.counts(), as_probability))
+    return [*sentences, Text("Mean {mean}; ±σ range {low} to {high}.", mean=mean, low=low, high=high)]
 
 
 def _mainshock_sentences(scenario: Scenario, site: Sites, pgv_cm_s: float) -> list[Text]:
@@ -140,69 +119,32 @@ def _mainshock_sentences(scenario: Scenario, site: Sites, pgv_cm_s: float) -> li
     return sentences
 
 
-def _compare_with_thesis(exceedance: Exceedance, window: Window, model: Occurrence, ours: Counts) -> None:
-    thesis = compute.counts(exceedance, window, replace(model, time_model="thesis"))
-    thesis_mean = float(thesis.mean[0])
-    our_mean = float(ours.mean[0])
-    differs = abs(our_mean - thesis_mean) > _NOTABLE_DIFFERENCE * thesis_mean
-    if not (differs and our_mean > _NEGLIGIBLE_COUNT):
-        return
-    if thesis_mean == 0:
-        thesis_text = tr("0 (negative, as computed)")
-    else:
-        thesis_text = _site_value_text(estimate(thesis, settings.as_probability()))
-    small(
-        Text(
-            "The thesis's formula gives a mean of {thesis} against our {mean}: it runs out of "
-            "large aftershocks within about a week, which real sequences do not.",
-            thesis=thesis_text,
-            mean=_site_value_text(estimate(ours, settings.as_probability())),
-        )
-    )
-
-
-def _lead(scenario: Scenario, site: Sites, value: str) -> list[Text]:
+def _lead(site: Forecast) -> list[Text]:
     """Show the site's value on the map, large, and give what must then be said before the other numbers."""
-    chance = settings.chance()
-    if chance is None:
-        figure(value, _meaning_of_value())
-        return []
-    pgv_cm_s = float(shaking.pgv_at_chance(chance, scenario, site, site)[0])
-    scale = JMA_INTENSITY
-    meaning = Text(
-        "or more has a {percent:g}% chance here ({pgv} cm/s)", percent=100 * chance, pgv=two_digits(pgv_cm_s)
-    )
-    name = scale.labels[np.digitize(pgv_cm_s, scale.breaks)]
-    if pgv_cm_s < scale.breaks[0]:
-        meaning = Text("intensity 3 has less than a {percent:g}% chance here", percent=100 * chance)
-    figure(tr("Intensity {name}", name=name), meaning)
-    return [Text("The chance above {threshold}:", threshold=settings.threshold().label)]
+    threshold = site.question.threshold.label
+    if site.question.chance:
+        intensity, meaning = level_at_chance(site.question.chance, site.level_at()[0])
+        figure(say(intensity), meaning)
+        return [Text("The chance above {threshold}:", threshold=threshold)]
+    if settings.as_probability():
+        figure(shown_value(site), Text("chance of an aftershock above {threshold}", threshold=threshold))
+    else:
+        figure(shown_value(site), Text("aftershocks expected above {threshold}", threshold=threshold))
+    return []
 
 
-def _summary(scenario: Scenario, site: Sites, exceedance: Exceedance) -> None:
-    window = settings.WINDOW.get()
-    model = models.current()
-    counts = compute.counts(exceedance, window, model)
-    mainshock_pgv_cm_s = float(exceedance.mainshock[0])
-
-    lead = _lead(scenario, site, shown_value(exceedance, window, model))
-    of_mainshock = _mainshock_sentences(scenario, site, mainshock_pgv_cm_s)
-    small(*lead, *_range_sentences(counts), *of_mainshock, *second_rupture.if_it_breaks(scenario, site))
+def _summary(site: Forecast) -> None:
+    of_mainshock = _mainshock_sentences(site.question.scenario, site.sites, site.mainshock_pgv[0])
+    small(*_lead(site), *_range_sentences(site), *of_mainshock, *if_second_rupture_comes(site))
     with st.container():
-        warn(*shaking.other_answers(scenario, site, settings.threshold()).chance_with_second_rupture(window))
-        warn(*shaking.distance_cautions(scenario, site))
-        if isinstance(model, Occurrence) and model.time_model == "floored":
-            _compare_with_thesis(exceedance, window, model, counts)
+        warn(*chance_with_second_rupture(site), *reach_cautions(site))
+        for sentence in number_as_published(site, settings.as_probability()):
+            small(sentence)
 
 
-def sources(scenario: Scenario, where: settings.Point | None) -> Contributions | None:
+def sources(site: Forecast | None) -> Contributions | None:
     """What makes up the site's hazard, if that is the chart asked for."""
-    if where is None or CHART.get() != "sources":
-        return None
-    site = sites(where)
-    exceedance = shaking.exceedance(scenario, site, settings.threshold())
-    level_cm_s = float(exceedance.level[0])
-    return contributions(scenario, site, level_cm_s, settings.WINDOW.get(), models.current(), settings.ground_motion())
+    return contributions_of(site) if site is not None and CHART.get() == "sources" else None
 
 
 def avs30_box(site: Sites) -> None:
@@ -217,18 +159,16 @@ def _measure_switch() -> None:
     st.segmented_control(tr("Measure"), **measures, required=True, help=explained, **settings.MEASURE.bind())
 
 
-def panel(scenario: Scenario, where: settings.Point | None, found: Contributions | None) -> DeltaGenerator:
+def panel(site: Forecast | None, where: settings.Point | None, found: Contributions | None) -> DeltaGenerator:
     """The search box, and the site's numbers and chart. `found` is what `sources` gave.
 
     It gives the place that it has left for `other_method`, which may take a moment.
     """
     search(where)
-    if where is None:
+    if site is None:
         plain(tr("Click any point on the map to see its hazard curve."))
         return st.container()
-    site = sites(where)
-    exceedance = shaking.exceedance(scenario, site, settings.threshold())
-    _summary(scenario, site, exceedance)
+    _summary(site)
     line_for_other_method = st.container()
 
     st.segmented_control(
@@ -236,25 +176,22 @@ def panel(scenario: Scenario, where: settings.Point | None, found: Contributions
     )
     with st.container():
         if found:
-            site_charts.sources_chart(found)
+            site_charts.sources_chart(site, found)
         elif CHART.get() == "curve":
-            site_charts.curve_chart(scenario, site)
+            site_charts.curve_chart(site)
         else:
-            site_charts.time_chart(exceedance)
+            site_charts.time_chart(site)
 
     left, right = st.columns(2, gap="xsmall")
     with left:
-        avs30_box(site)
+        avs30_box(site.sites)
     if CHART.get() == "curve":
         with right:
             _measure_switch()
     return line_for_other_method
 
 
-def other_method(scenario: Scenario, where: settings.Point | None) -> None:
+def other_method(site: Forecast | None) -> None:
     """What the method that is not chosen gives at the site, if that is very different."""
-    if where is None:
-        return
-    others = shaking.other_answers(scenario, sites(where), settings.threshold())
-    for sentence in others.number_by_other_method(settings.WINDOW.get(), settings.as_probability()):
+    for sentence in [] if site is None else number_by_other_method(site, settings.as_probability()):
         plain(sentence)

@@ -9,12 +9,14 @@ import pyarrow as pa
 import streamlit as st
 from numpy.typing import ArrayLike
 
-from dashboard.state import own_data, settings, shaking
+from dashboard.state import own_data, settings
 from dashboard.text import headline, say, small, tr, warn
 from dashboard.widgets import downloads
-from hazard import Scenario
-from hazard.io.output import significant
-from hazard.motion.intensity import CLASS_NAMES, intensity_class
+from hazard import Forecast
+from hazard.forecast import reach_cautions
+from hazard.io import significant
+from hazard.motion import CLASS_NAMES, intensity_class
+from hazard.report import Map
 
 
 def _decimal_columns(table: pd.DataFrame | pa.Table) -> list[str]:
@@ -62,7 +64,7 @@ def percents(probabilities: ArrayLike) -> np.ndarray:
     return np.minimum(rounded, 99)
 
 
-def _for_reading(results: pd.DataFrame) -> pa.Table:
+def _for_reading(results: pd.DataFrame, shown: Map) -> pa.Table:
     """A map's table, rounded and with its columns named in words.
 
     It is made at every click, so it goes straight to Arrow, in which the browser is sent it.
@@ -79,29 +81,33 @@ def _for_reading(results: pd.DataFrame) -> pa.Table:
         tr("Mean + σ"): two_digits(values["count_plus_sigma"]),
         tr("Chance (%)"): percents(values["probability"]),
     }
-    if "pgv_at_chance" in values:
-        heading = tr("Intensity at {percent:g}%", percent=settings.CHANCE_PERCENT.get())
-        columns[heading] = intensity_words(np.maximum(values["pgv_at_chance"], 1e-3))
+    if shown.question.plus_sigma:
+        columns[tr("Chance, mean + σ (%)")] = percents(values["probability_plus_sigma"])
+    if shown.question.predictive:
+        columns[tr("Predictive chance (%)")] = percents(values["predictive_probability"])
+    if shown.question.chance:
+        heading = tr("Intensity at {percent:g}%", percent=100 * shown.question.chance)
+        columns[heading] = intensity_words(np.maximum(values[shown.column], 1e-3))
     nan_as_empty = {heading: pa.array(column, from_pandas=True) for heading, column in columns.items()}
     return pa.table(nan_as_empty)
 
 
-def own_sites(scenario: Scenario) -> None:
+def own_sites(forecast: Forecast) -> None:
     """The results at the visitor's own sites, if any are loaded."""
     sites = own_data.sites()
     if sites is None:
         return
-    make_table = downloads.table_maker(scenario, sites)
-    results = make_table()
+    shown = Map.of(forecast.at(sites))
+    results = shown.table()
     headline(tr("Stations with measured ground") if settings.STATIONS.get() else tr("Your sites"))
     small(
         tr(
             "Aftershocks above {threshold} in {window}. Click a row to see its curve.",
-            threshold=settings.threshold().label,
-            window=settings.WINDOW.get().label,
+            threshold=shown.question.threshold.label,
+            window=shown.question.window.label,
         )
     )
-    warn(*shaking.distance_cautions(scenario, sites))
+    warn(*reach_cautions(shown.forecast))
 
     def choose(row: int) -> None:
         lon = float(results.lon[row])
@@ -109,6 +115,6 @@ def own_sites(scenario: Scenario) -> None:
         if np.isfinite(lon):
             settings.choose_site((lon, lat))
 
-    show(_for_reading(results), "own-sites", choose)
-    stem = downloads.hazard_stem(scenario, settings.threshold()) + "_sites"
-    downloads.csv_button(tr("Download this table (CSV)"), stem, make_table)
+    show(_for_reading(results, shown), "own-sites", choose)
+    stem = downloads.map_stem(shown) + "_sites"
+    downloads.csv_button(tr("Download this table (CSV)"), stem, lambda: results, shown.description)

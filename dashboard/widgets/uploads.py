@@ -13,8 +13,7 @@ from dashboard.state.upload_room import ROOM, TURNED_AWAY, Claim, kept_bytes
 from dashboard.text import Text, error, literal, small, tr
 from dashboard.widgets import questions
 from hazard import InputError
-from hazard.io import Loaded, NeedsInput
-from hazard.io.questions import Assumption, Preview
+from hazard.io import Assumption, Loaded, NeedsInput, Preview
 from hazard.messages import Message
 
 T = TypeVar("T")

@@ -9,18 +9,12 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from hazard.calc.counts import estimate
-from hazard.calc.exceedance import Exceedance, ladder_exceedance
+from hazard.calc.sums import Rows
 from hazard.geodesy import KM_PER_DEGREE, Array, wrap_lon
-from hazard.messages import Message, require_number
 from hazard.motion.intensity import jma_intensity
 from hazard.motion.model import GroundMotionModel
 from hazard.motion.relation import Relation
-from hazard.occurrence.model import OccurrenceModel
-from hazard.occurrence.window import Window
 from hazard.site.sites import Sites
-from hazard.source.points import AftershockPoints
-from hazard.source.scenario import Scenario
 
 CHANCE_RANGE = (0.001, 0.99)
 LEVELS_CM_S = np.geomspace(0.05, 1000, 18)
@@ -28,13 +22,10 @@ MOST_NODES = 3500
 _FINE_LOG_LEVELS = np.log10(np.geomspace(LEVELS_CM_S[0], LEVELS_CM_S[-1], 86))
 _RISK_RANGE = (1e-30, 30.0)
 _FINEST_LATTICE_KM = 0.6
-_WIDEST_LATTICE_FOR_FILES_KM = 2.5
+_WIDEST_LATTICE_KM = 2.5
+_MOST_CELLS_ON_A_SCREEN = 70_000  # such a grid must be quick, so its lattice is as wide as need be
 _LATTICE_WIDENING = 1.2
 _CORNERS = np.array([0, 1, 1j, 1 + 1j])  # east is real, and north imaginary
-
-
-def checked_chance(chance: float) -> float:
-    return require_number(Message("The chance"), chance, *CHANCE_RANGE)
 
 
 @dataclass(frozen=True, eq=False)
@@ -58,8 +49,9 @@ def _lattice_step_deg(lon: Array, lat: Array, widest_km: float) -> float:
     return step_km / KM_PER_DEGREE
 
 
-def nodes_for(sites: Sites, widest_km: float = np.inf) -> Nodes:
+def nodes_for(sites: Sites, is_grid: bool) -> Nodes:
     """The sites themselves if they are few or far apart, and else the corners of a lattice."""
+    widest_km = np.inf if is_grid and len(sites) <= _MOST_CELLS_ON_A_SCREEN else _WIDEST_LATTICE_KM
     themselves = Nodes(Sites(sites.lon, sites.lat), np.arange(len(sites))[:, None], np.ones((len(sites), 1)))
     if len(sites) <= MOST_NODES:
         return themselves
@@ -78,15 +70,20 @@ def nodes_for(sites: Sites, widest_km: float = np.inf) -> Nodes:
     return Nodes(corner_sites, index, weight)
 
 
-def log_level_at(
-    chance: float, ladder: Exceedance, window: Window, model: OccurrenceModel, plus_sigma: bool = False
-) -> Array:
-    """For each node of a `ladder_exceedance` of `LEVELS_CM_S`, on the default ground. It stays within those levels."""
+def ladders(nodes: Nodes, ground_motion: GroundMotionModel, is_grid: bool) -> list[Rows]:
+    """A row for each of `LEVELS_CM_S` at the first node, then at the second, and so on; `MOST_NODES` at a time."""
+    found = []
+    for start in range(0, len(nodes.sites), MOST_NODES):
+        some = nodes.sites[start : start + MOST_NODES]
+        each_repeated = some[np.repeat(np.arange(len(some)), len(LEVELS_CM_S))]
+        found.append(Rows(each_repeated, np.tile(LEVELS_CM_S, len(some)), "pgv", ground_motion, is_grid))
+    return found
+
+
+def log_level_at(chance: float, chances: Array) -> Array:
+    """For each node, on the default ground, from the chances of the rows of its ladder. It stays within them."""
     from scipy.interpolate import PchipInterpolator  # slow to import
 
-    chances = estimate(ladder.counts(window, model), as_probability=True, plus_sigma=plus_sigma)
-    if not len(chances):
-        return np.empty(0)
     # The risk, −ln(1 − chance), does not flatten out at certainty, so its logarithm is the smoother curve.
     with np.errstate(divide="ignore"):
         risk = np.clip(-np.log1p(-chances), *_RISK_RANGE)
@@ -109,26 +106,6 @@ def at_surface(log_level: Array, nodes: Nodes, sites: Sites, ground_motion: Grou
     log_factor = relation.log_site_term(sites) - relation.log_site_term(Sites(0, 0))
     is_reached = on_default_ground > _FINE_LOG_LEVELS[0] + 1e-9
     return np.where(is_reached, 10 ** (on_default_ground + log_factor), 0.0)
-
-
-def pgv_at_chance(
-    chance: float,
-    scenario: Scenario,
-    sites: Sites,
-    window: Window,
-    model: OccurrenceModel,
-    zone: AftershockPoints | None,
-    ground_motion: GroundMotionModel,
-    second_rupture: bool,
-) -> Array:
-    """The three steps above for one window, a few thousand nodes at a time."""
-    nodes = nodes_for(sites, _WIDEST_LATTICE_FOR_FILES_KM)
-    log_level = np.empty(len(nodes.sites))
-    for start in range(0, len(log_level), MOST_NODES):
-        some = slice(start, start + MOST_NODES)
-        ladder = ladder_exceedance(scenario, nodes.sites[some], LEVELS_CM_S, zone, ground_motion, second_rupture, model)
-        log_level[some] = log_level_at(chance, ladder, window, model)
-    return at_surface(log_level, nodes, sites, ground_motion)
 
 
 def intensity_at_chance(pgv_cm_s: Array) -> Array:

@@ -7,12 +7,6 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from hazard.geodesy import Array
-from hazard.messages import Message
-
-NEGATIVE_COUNTS = Message(
-    "The thesis's time model gives negative counts for this window; they are shown as 0. "
-    "The floored model does not have this flaw."
-)
 
 
 def probability(count: ArrayLike) -> Array:
@@ -20,9 +14,14 @@ def probability(count: ArrayLike) -> Array:
     return -np.expm1(np.negative(count))
 
 
+def weighed(sums: Array, numbers: Array) -> Array:
+    """Counts, shape (row, k), from each row's sums and k rows of the number in each column."""
+    return (numbers.astype(np.float32) @ sums.T).T.astype(numbers.dtype)
+
+
 @dataclass(frozen=True, eq=False)
 class Counts:
-    """Expected aftershocks above a level, as `Exceedance.counts` gives them.
+    """Expected aftershocks above a level, as `Forecast.counts` gives them.
 
     Parameters
     ----------
@@ -83,7 +82,7 @@ class Counts:
 
 @dataclass(frozen=True, eq=False)
 class CountsAndChances(Counts):
-    """Counts that are not Poisson, so that their chances cannot be worked out from them.
+    """Counts with their chances, which follow from them only if they are Poisson.
 
     `numbers` and `chances` each have three rows: −σ, the central estimate, and +σ.
     """
@@ -115,11 +114,10 @@ class CountsAndChances(Counts):
 
 
 def joined(parts: Sequence[Counts]) -> Counts:
-    """Counts of any kind, end to end."""
-    numbers = np.hstack([[part.minus_sigma, part.mean, part.plus_sigma] for part in parts])
-    chances = [[part.probability_minus_sigma, part.probability, part.probability_plus_sigma] for part in parts]
-    negative = np.concatenate([part.negative for part in parts])
-    return CountsAndChances.of(numbers, np.hstack(chances), negative)
+    """End to end."""
+    numbers = np.hstack([sigma_band(part, as_probability=False) for part in parts])
+    chances = np.hstack([sigma_band(part, as_probability=True) for part in parts])
+    return CountsAndChances.of(numbers, chances, np.concatenate([part.negative for part in parts]))
 
 
 def estimate(counts: Counts, as_probability: bool = False, plus_sigma: bool = False) -> Array:

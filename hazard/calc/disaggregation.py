@@ -1,20 +1,15 @@
 """Which aftershocks make up a site's hazard."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
-from hazard.calc.exceedance import log_reference_level
-from hazard.calc.groups import groups_of
+from hazard.calc.sums import Group, Rows
 from hazard.geodesy import Array
-from hazard.motion.choice import DEFAULT_GROUND_MOTION
-from hazard.motion.model import GroundMotionModel
-from hazard.motion.relation import Relation, rupture_distance_km
-from hazard.occurrence.model import OccurrenceModel
-from hazard.occurrence.window import Window
+from hazard.motion.relation import rupture_distance_km
 from hazard.site.sites import Sites
 from hazard.source.points import Cells, centre_distance_km, joined_cells
-from hazard.source.scenario import Scenario
 
 _MOST_CELLS = 5000
 
@@ -41,32 +36,23 @@ class Contributions:
         return float(self.cell_distance_km[nearest_first[halfway]])
 
 
-def contributions(
-    scenario: Scenario,
-    site: Sites,
-    pgv_cm_s: float,
-    window: Window,
-    model: OccurrenceModel,
-    ground_motion: GroundMotionModel = DEFAULT_GROUND_MOTION,
-) -> Contributions:
-    """Which magnitudes and which cells exceed a level at one site. Negative counts are taken as none."""
-    groups = groups_of(scenario, model)
-    bins = max((group.bins for group in groups), key=len)
+def contributions(groups: Sequence[Group], numbers: Array, row: Rows) -> Contributions:
+    """Which magnitudes and which cells exceed one row's level, given each column's number. Negative ones are none."""
+    site = row.sites
+    bins = max((group.magnitudes for group in groups), key=len)
     by_magnitude = np.zeros(len(bins))
     by_cell = []
     kept = []
     for group in groups:
-        relation = Relation("pgv", group.setting, ground_motion)
-        log_level = log_reference_level(relation, site, pgv_cm_s)[0]
         cells = _those_that_matter(group.cells, site)
         centre_km = centre_distance_km(cells, site.lon[0], site.lat[0])
-        before, after = group.cumulative(np.array([window.start_days, window.end_days]))
 
         # From here, a row for each magnitude and a column for each cell.
-        distance_km = rupture_distance_km(group.bins[:, None], centre_km)
-        chance = relation.chance_above(log_level, group.bins[:, None], distance_km, cells.depth_km)
-        counts = np.maximum(after - before, 0)[:, None] * cells.weight * chance
-        by_magnitude[: len(group.bins)] += counts.sum(axis=1)
+        magnitudes = group.magnitudes[:, None]
+        distance_km = rupture_distance_km(magnitudes, centre_km)
+        chance = row.relation(group.setting).chance_above(row.log_level[0], magnitudes, distance_km, cells.depth_km)
+        counts = np.maximum(numbers[group.columns] @ group.shares, 0)[:, None] * cells.weight * chance
+        by_magnitude[: len(group.magnitudes)] += counts.sum(axis=1)
         by_cell.append(counts.sum(axis=0))
         kept.append(cells)
 

@@ -2,25 +2,25 @@
 
 In most relations, depth, ground and threshold only shift the argument of one function of distance and
 magnitude. That function is tabulated in rows of √distance, in which it is nearly even, and columns of the
-shifted level. Each site-cell pair then costs one bilinear look-up for eight outputs at a time, and far
-cells are merged (see `tree`). Among many sites, most are interpolated (see `patches`).
+shifted level. Each site-cell pair then costs one bilinear look-up for all outputs, and far cells are
+merged (see `tree`). Neither depends on the other sites. Of a grid's cells, most are interpolated (see `patches`).
 """
 
 import os
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
-from functools import lru_cache, partial
+from functools import partial
 
 import numpy as np
 from scipy.special import ndtr
 
+from hazard.cache import kept
 from hazard.calc import patches
-from hazard.calc.tree import forest
+from hazard.calc.tree import TILE_KM, forest
 from hazard.geodesy import Array, cartesian_km
 from hazard.motion.relation import Relation, rupture_distance_km
 from hazard.source.points import Cells
-from hazard.source.zone import Zone
 
 # Interpolation errs by about (step · z / σ)² / 8: a few tenths of a percent even 4σ into the tail.
 _LEVEL_STEP = 0.008
@@ -33,12 +33,10 @@ _GROUP_SITES = 40_000
 _GROUP_SPAN = 0.6
 _MOST_DEPTH_TERM = 6.0
 _MOST_TABLE_ENTRIES = 12_000_000
-_MOST_PAIRS_ONE_BY_ONE = 6_000_000
+_LANES_AT_ONCE = 16  # the processor adds so many outputs in one step
 _LEAST_WEIGHT = 1e-20
-_TILE_KM = 12.0
 # How large a square may be stood in for, over how much farther it is than the nearest cell.
-EVEN_COARSENESS = 1.2
-SMOOTH_COARSENESS = 0.7
+COARSENESS = 0.22
 # How many distances and depths a relation is tried at, and how closely it must keep to the kernel's form.
 _TRIAL_DISTANCES = 24
 _TRIAL_DEPTHS = 9
@@ -109,7 +107,7 @@ def tabulate(relation: Relation, cells: Cells, lon: Array, lat: Array, magnitude
     return table if depth_only_adds and table_is_small and falls_with_distance and has_one_sigma else None
 
 
-@lru_cache(maxsize=16)
+@kept
 def _survival(sigma: float) -> Array:
     """The normal tail in steps of level about its middle entry; a row for each shift by part of a step."""
     half = int(_TAIL_SIGMAS * sigma / _LEVEL_STEP)
@@ -139,20 +137,6 @@ def _aligned_zeros(*shape: int) -> Array:
     bytes_to_next_line = -spare.ctypes.data % line_bytes
     start = bytes_to_next_line // item_bytes
     return spare[start : start + size].reshape(shape)
-
-
-def _tiles(site_xyz: Array) -> Array:
-    """For each site, the middle of its tile and half its side. The sites of one tile all see the same squares.
-
-    The nodes of a patch come as a row, and make one tile, since a change of squares would be a step in their sums.
-    """
-    if site_xyz.ndim == 2:
-        middles = np.round(site_xyz / _TILE_KM) * _TILE_KM
-        return np.column_stack([middles, np.full(len(middles), _TILE_KM / 2, np.float32)])
-    least, greatest = site_xyz.min(axis=1), site_xyz.max(axis=1)
-    half_side_km = np.maximum((greatest - least).max(axis=1), _TILE_KM) / 2
-    tiles = np.column_stack([(least + greatest) / 2, half_side_km])
-    return np.repeat(tiles, site_xyz.shape[1], axis=0)
 
 
 def usable_cores() -> int:
@@ -191,28 +175,22 @@ class _Summer:
         weight = np.concatenate([cells.weight for cells in cell_sets])
         points = np.column_stack([cell_xyz, shift - self._least_shift, np.maximum(weight, _LEAST_WEIGHT)])
         ends = np.cumsum([len(each.lon) for each in cell_sets])
-        self._forest = forest(np.split(points, ends[:-1]), is_divided=coarseness > 0)
+        self._forest = forest(points, tuple(ends), is_divided=coarseness > 0)
 
-    def _look_up(self, tables: Array, first_row: int, sites: Array, outputs: int, members: Array) -> Array:
+    def _look_up(self, table: Array, first_row: int, sites: Array, outputs: int, members: Array) -> Array:
         """For some of the sites, each tree's sums in a row. `sites` has the columns x, y, z and table column."""
         from hazard.calc.compiled import sum_cells  # numba is slow to import
 
-        tiles = _tiles(sites[members, :3])
-        by_tile = np.lexsort(tiles.T)
-        with_tiles = np.hstack([sites[members.ravel()], tiles])[by_tile]
+        tile_middles = np.round(sites[members, :3] / TILE_KM) * TILE_KM
+        by_tile = np.lexsort(tile_middles.T)
+        with_tiles = np.hstack([sites[members], tile_middles])[by_tile]
         scales = np.array([_ROWS_PER_ROOT_KM, first_row, 1 / _LEVEL_STEP], np.float32)
-        table_count, _, _, lanes = tables.shape
-        out = np.zeros((members.size, len(self._forest.roots), table_count, lanes), np.float32)
-        sum_cells(tables, scales, self._forest, self._coarseness, with_tiles, out)
-
-        spare_lanes = table_count * lanes - outputs
-        by_output = np.delete(out.reshape(*out.shape[:2], -1), np.arange(lanes - spare_lanes, lanes), axis=2)
-        return by_output.reshape(members.size, -1)[np.argsort(by_tile)]
+        out = np.empty((len(members), len(self._forest.roots), table.shape[2]), np.float32)
+        sum_cells(table, scales, self._forest, self._coarseness, with_tiles, out)
+        return out[np.argsort(by_tile), :, :outputs].reshape(len(members), -1)
 
     def _group_sums(self, lon: Array, lat: Array, log_level: Array) -> Iterator[tuple[slice, Array]]:
         """Some outputs at a time: which they are, and their sums."""
-        from hazard.calc.compiled import LANES  # numba is slow to import
-
         site_xyz = (cartesian_km(lon, lat) - self._centre) @ self._axes
         reach_km = _lengths(site_xyz)
         rows = _rows(reach_km.min() - self._radius_km, reach_km.max() + self._radius_km)
@@ -222,23 +200,18 @@ class _Summer:
         column_count = int(column.max() - first_column + self._shift_span / _LEVEL_STEP) + 3
         sites = np.column_stack([site_xyz, column - first_column]).astype(np.float32)
 
-        lanes = 1 if self._outputs == 1 else LANES
-        at_a_time = lanes * max(1, _MOST_TABLE_ENTRIES // (len(rows) * column_count * lanes))
+        at_a_time = _LANES_AT_ONCE * max(1, _MOST_TABLE_ENTRIES // (len(rows) * column_count * _LANES_AT_ONCE))
         tree_count = len(self._forest.roots)
-        # Spare lanes go with the first outputs: the smallest magnitudes, whose table can most often be passed over.
-        spare_lanes = -self._outputs % lanes
-        for start in range(-spare_lanes, self._outputs, at_a_time):
-            end = min(start + at_a_time, self._outputs)
-            firsts = range(start, end, lanes)
-            tables = _aligned_zeros(len(firsts), len(rows), column_count, lanes)
-            for table, first in zip(tables, firsts, strict=True):
-                self._fill(table, rows, first_column, slice(max(first, 0), first + lanes))
-            outputs = end - max(start, 0)
-            look_up = partial(self._look_up, tables, rows[0], sites, outputs)
+        for start in range(0, self._outputs, at_a_time):
+            outputs = min(at_a_time, self._outputs - start)
+            spare_lanes = 0 if outputs == 1 else -outputs % _LANES_AT_ONCE
+            table = _aligned_zeros(len(rows), column_count, outputs + spare_lanes)
+            self._fill(table, rows, first_column, slice(start, start + outputs))
+            look_up = partial(self._look_up, table, rows[0], sites, outputs)
             sums = patches.interpolated(look_up, tree_count * outputs, lon, lat, log_level, self._plan)
-            yield slice(end - outputs, end), sums.reshape(len(lon), tree_count, outputs)
+            yield slice(start, start + outputs), sums.reshape(len(lon), tree_count, outputs)
 
-    def sums(self, lon: Array, lat: Array, log_level: Array, threads: int | None) -> Array:
+    def sums(self, lon: Array, lat: Array, log_level: Array) -> Array:
         if not np.isfinite(log_level).all():
             raise ValueError("Levels must be positive and finite.")
         out = np.zeros((len(lon), len(self._forest.roots), self._outputs), dtype=np.float32)
@@ -247,7 +220,7 @@ class _Summer:
             for outputs, sums in self._group_sums(lon[members], lat[members], log_level[members]):
                 out[members, :, outputs] = sums
 
-        pool = ThreadPoolExecutor(threads or usable_cores())
+        pool = ThreadPoolExecutor(usable_cores())
         try:
             slowest_first = reversed(list(_groups(log_level)))  # high levels are near the fault, where cells are many
             list(pool.map(run, slowest_first))
@@ -256,25 +229,25 @@ class _Summer:
         return out
 
 
-def _coarseness(allowed: float, cell_count: int, site_count: int) -> float:
-    """A small job is done cell by cell, which is no slower than making the squares."""
-    return allowed if cell_count * site_count > _MOST_PAIRS_ONE_BY_ONE else 0.0
+def exceedance_sums(
+    relation: Tabulated,
+    cell_sets: Sequence[Cells],
+    where: tuple[Array, Array, Array],
+    weights: Array,
+    is_smooth: bool,
+    plan: patches.Plan = patches.NONE,
+    log_offsets: Array | float = 0.0,
+) -> Array:
+    """out[site, set, k] = Σ m Σ cells weights[k, m] · cell weight · P(log Y > log_level[site] + log_offsets[k]).
 
-
-def _plan(cells: Cells, weights: Array, log_offsets: Array | None) -> patches.Plan:
-    if log_offsets is not None:
-        return patches.NONE  # a patch is judged by its greatest outputs, whereas every level of a curve matters
-    if not isinstance(cells, Zone):
-        return patches.NARROW
-    keeps_magnitudes_apart = np.count_nonzero(weights) == len(weights)
-    return patches.WIDE if keeps_magnitudes_apart else patches.WIDE_AND_STRICT
-
-
-def _filler(relation: Tabulated, weights: Array, log_offsets: Array | None) -> _Fill:
+    `where` is the sites' lon, lat and log_level. The sets were tabulated end to end. Far cells are merged only if
+    their weights are smooth: among scattered points the nearest need not matter most. The long-term map repeats one
+    row of weights with `log_offsets`, for a curve at every site.
+    """
     from hazard.calc.compiled import fill_table  # numba is slow to import
 
     weights = np.ascontiguousarray(weights, dtype=np.float32)
-    offset_columns = np.zeros(len(weights)) if log_offsets is None else np.divide(log_offsets, _LEVEL_STEP)
+    offset_columns = np.zeros(len(weights)) + np.divide(log_offsets, _LEVEL_STEP)
     median_columns = np.ascontiguousarray(relation.log_median / _LEVEL_STEP)
     survival = _survival(round(relation.sigma, 6))
 
@@ -283,49 +256,10 @@ def _filler(relation: Tabulated, weights: Array, log_offsets: Array | None) -> _
         scratch = np.empty(table.shape[1], np.float32)
         fill_table(table, medians, weights[block], first_column + offset_columns[block], survival, scratch)
 
-    return fill
-
-
-def exceedance_sums(
-    relation: Tabulated,
-    cells: Cells,
-    lon: Array,
-    lat: Array,
-    log_level: Array,
-    weights: Array,
-    log_offsets: Array | None = None,
-    *,
-    threads: int | None = None,
-) -> Array:
-    """out[site, k] = Σ m Σ cells weights[k, m] · cell weight · P(log Y > log_level[site] + log_offsets[k]).
-
-    One row of weights repeated, with `log_offsets`, gives a curve at every site.
-    """
-    fill = _filler(relation, weights, log_offsets)
-    # Among a user's own points the nearest need not matter most, so no square is stood in for.
-    coarseness = _coarseness(EVEN_COARSENESS, len(cells.lon), len(lon)) if isinstance(cells, Zone) else 0.0
-    plan = _plan(cells, weights, log_offsets)
+    coarseness = COARSENESS if is_smooth else 0.0
     # A cell that shakes harder for its depth is as one that has a lower level to exceed.
-    summer = _Summer([cells], relation.cell_xyz, -relation.depth_term, len(weights), fill, coarseness, plan)
-    return summer.sums(lon, lat, log_level, threads)[:, 0]
-
-
-def sums_by_set(
-    relation: Tabulated,
-    cell_sets: Sequence[Cells],
-    lon: Array,
-    lat: Array,
-    log_level: Array,
-    weights: Array,
-) -> Array:
-    """`exceedance_sums` for several smooth sets of cells, tabulated end to end: (site, set, k).
-
-    Each row of `weights` should mix all magnitudes, which makes hazard fall gently enough for larger squares.
-    """
-    fill = _filler(relation, weights, None)
-    coarseness = _coarseness(SMOOTH_COARSENESS, len(relation.depth_term), len(lon))
-    summer = _Summer(cell_sets, relation.cell_xyz, -relation.depth_term, len(weights), fill, coarseness, patches.WIDE)
-    return summer.sums(lon, lat, log_level, None)
+    summer = _Summer(cell_sets, relation.cell_xyz, -relation.depth_term, len(weights), fill, coarseness, plan)
+    return summer.sums(*where)
 
 
 def distance_sums(function: Callable[[Array], Array], cells: Cells, lon: Array, lat: Array) -> Array:
@@ -338,4 +272,4 @@ def distance_sums(function: Callable[[Array], Array], cells: Cells, lon: Array, 
         table[..., : block.stop - block.start] = values[rows, None, block]
 
     no_shift = np.zeros(len(cells.lon))
-    return _Summer([cells], cell_xyz, no_shift, values.shape[1], fill).sums(lon, lat, np.zeros(len(lon)), None)[:, 0]
+    return _Summer([cells], cell_xyz, no_shift, values.shape[1], fill).sums(lon, lat, np.zeros(len(lon)))[:, 0]

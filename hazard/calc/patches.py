@@ -1,4 +1,4 @@
-"""Hazard at many close sites, interpolated from a few of them wherever a check shows that to be safe.
+"""Hazard at the many close cells of a grid, interpolated from a few of them wherever a check shows that to be safe.
 
 The logarithm of a sum over cells is smooth in position and level. Sites are sorted into patches, and the sum is
 computed at a few sites of each, its nodes. They are taken one at a time, each where the earlier ones say least. Every
@@ -15,7 +15,7 @@ import numpy as np
 from hazard.geodesy import Array
 
 Sums = Callable[[Array], Array]
-"""From the indices of some sites to an array of shape (site, k). Nodes' indices come with a row for each patch."""
+"""From the indices of some sites to an array of shape (site, k)."""
 
 
 @dataclass(frozen=True)
@@ -27,8 +27,6 @@ class Plan:
 
 
 WIDE = Plan((64, 32, 16, 8), 0.003)
-WIDE_AND_STRICT = Plan(WIDE.sides_km, 0.001)
-"""For a zone's sum over all magnitudes, which shows a shallow cell less plainly than the magnitudes do one by one."""
 NARROW = Plan((16, 8), 0.001)
 """For scattered points, one of which could hide between the nodes of a wider patch."""
 NONE = Plan((), 0.0)
@@ -85,7 +83,7 @@ def _trusted_patches(
         all_nodes.append(patch[nodes])
         terms_at_nodes.append(terms.T[nodes])
 
-    at_nodes = sums(np.array(all_nodes)).reshape(len(patches), _NODES, -1)
+    at_nodes = sums(np.concatenate(all_nodes)).reshape(len(patches), _NODES, -1)
     coefficients, is_trusted = _fitted(np.array(terms_at_nodes), at_nodes, tolerance)
     for index in np.flatnonzero(is_trusted):
         values = np.exp(all_terms[index] @ coefficients[index]) - _BEFORE_LOGARITHM

@@ -6,18 +6,15 @@ from functools import partial
 import numpy as np
 import pandas as pd
 
-from hazard.calc.groups import Group, groups_of
+from hazard.calc.sums import Group
 from hazard.geodesy import Array
-from hazard.motion.choice import DEFAULT_GROUND_MOTION
 from hazard.motion.model import GroundMotionModel
 from hazard.motion.relation import Relation, rupture_distance_km
-from hazard.occurrence.choi import DEFAULT_MODEL
 from hazard.occurrence.laws import magnitude_bins
 from hazard.occurrence.model import OccurrenceModel, checked_cumulative
 from hazard.occurrence.window import Window
-from hazard.site.sites import Sites, first_site
-from hazard.source.points import AftershockPoints, Cells, centre_distance_km
-from hazard.source.scenario import Scenario
+from hazard.site.sites import Sites
+from hazard.source.points import Cells, centre_distance_km
 
 _TIME_STEPS = 300
 _TIME_SHIFT_DAYS = 0.01  # lets steps that grow in proportion start from time 0
@@ -67,11 +64,20 @@ def draw_motion(
     return 10 ** random.normal(log_median, relation.sigma(magnitude, distance_km, depth_km))
 
 
-def _simulate_group(
-    group: Group, site: Sites, window: Window, ground_motion: GroundMotionModel, random: np.random.Generator
+def simulate_group(
+    group: Group,
+    numbers_by: Callable[[Array], Array],
+    site: Sites,
+    window: Window,
+    ground_motion: GroundMotionModel,
+    random: np.random.Generator,
 ) -> pd.DataFrame:
-    weight = group.cells.weight.sum()
-    _, days, magnitude = _draw(lambda days: weight * group.cumulative(days), group.bins, window, 1, random)
+    """`numbers_by` is the method's: (branch, time, column)."""
+
+    def cumulative_by(days: Array) -> Array:
+        return group.cells.weight.sum() * numbers_by(days)[0][:, group.columns] @ group.shares
+
+    _, days, magnitude = _draw(cumulative_by, group.magnitudes, window, 1, random)
     places = draw_cells(group.cells, len(days), random)
     distance_km = distances_to_ruptures_km(places, magnitude, site)
     relation = Relation("pgv", group.setting, ground_motion)
@@ -84,39 +90,3 @@ def _simulate_group(
         "pgv": draw_motion(relation, site, magnitude, distance_km, places.depth_km, random),
     }
     return pd.DataFrame(columns)
-
-
-def simulate_aftershocks(
-    scenario: Scenario,
-    site: Sites,
-    window: Window,
-    seed: int | np.random.Generator,
-    model: OccurrenceModel = DEFAULT_MODEL,
-    *,
-    zone: AftershockPoints | None = None,
-    ground_motion: GroundMotionModel = DEFAULT_GROUND_MOTION,
-) -> pd.DataFrame:
-    """Draw one random sequence of aftershocks, with their shaking at a site.
-
-    Numbers are Poisson about the model's central estimate, and each event is at one of the zone's points.
-    A `Calibrated` model's come without bursts, and one too large to shake any harder has that limit's magnitude.
-
-    Parameters
-    ----------
-    scenario : Scenario
-    site : Sites
-        Of several, the first is used, with a warning.
-    window : Window
-    seed : int or numpy.random.Generator
-    model, zone, ground_motion : optional
-        As for `hazard_map`.
-
-    Returns
-    -------
-    pandas.DataFrame
-        In time order: ``days``, ``magnitude``, ``lon``, ``lat``, ``depth_km``, and ``pgv`` (cm/s at the surface).
-    """
-    site = first_site(site)
-    random = np.random.default_rng(seed)
-    tables = [_simulate_group(group, site, window, ground_motion, random) for group in groups_of(scenario, model, zone)]
-    return pd.concat(tables).sort_values("days", ignore_index=True)

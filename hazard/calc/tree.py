@@ -4,14 +4,16 @@ A square is stood in for by four points with its cells' weight, mean and spread,
 error then grows only with the fourth power of its size.
 """
 
-from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 
+from hazard.cache import kept
 from hazard.geodesy import Array
 
 STAND_INS = 4
+TILE_KM = 12.0
+"""The sites in one cube of this side all see the same squares."""
 _SMALLEST_KM = 20.0
 _KEY_BITS = 11  # of each axis, which is enough for squares of 20 km to cover the Earth
 _KM_PER_SHIFT = 250.0  # about the distance that changes shaking as much as one unit of log level
@@ -110,12 +112,13 @@ def _one_square(cells: Array, first_cell: int, first_square: int) -> Forest:
     return Forest(np.array([first_square]), cells, np.zeros((1, STAND_INS, 5)), box, links)
 
 
-def forest(cell_sets: Sequence[Array], is_divided: bool) -> Forest:
-    """From sets of points of positive weight. The squares divide x and y, which should be the widest axes."""
+@kept
+def forest(points: Array, ends: tuple[int, ...], is_divided: bool) -> Forest:
+    """From sets of points of positive weight, end to end. The squares divide x and y, the widest axes."""
     make = _tree if is_divided else _one_square
     trees = []
     first_cell = first_square = 0
-    for cells in cell_sets:
+    for cells in np.split(points, ends[:-1]):
         trees.append(make(cells, first_cell, first_square))
         first_cell += len(cells)
         first_square += len(trees[-1].boxes)

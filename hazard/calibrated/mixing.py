@@ -1,10 +1,9 @@
 """Counts that are Poisson about a rate which is itself lognormal. Every rate is given by its mean."""
 
-from functools import cache
-
 import numpy as np
 from numpy.typing import ArrayLike
 
+from hazard.cache import kept
 from hazard.geodesy import Array
 
 _SIGMAS = np.linspace(-6, 8, 141)
@@ -19,7 +18,7 @@ def rate_over_mean(sigmas: ArrayLike, log_variance: ArrayLike) -> Array:
     return np.exp(np.multiply(sigmas, np.sqrt(log_variance)) - np.divide(log_variance, 2))
 
 
-@cache
+@kept
 def _log_risk_over_mean() -> Array:
     """ln(−ln(chance of none) / mean), for each of `_VARIANCES` and `_LOG_MEANS`. It is smooth, and 0 for Poisson."""
     means = np.exp(_LOG_MEANS)

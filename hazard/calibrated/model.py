@@ -1,12 +1,12 @@
 """The calibrated model, as users hold it."""
 
-from dataclasses import dataclass, replace
-from functools import lru_cache
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from hazard.cache import kept
 from hazard.calibrated import sizes
 from hazard.calibrated.course import Course
 from hazard.calibrated.mixing import rate_over_mean
@@ -16,7 +16,8 @@ from hazard.messages import InputError, Message
 from hazard.occurrence.draws import normal_points
 from hazard.occurrence.laws import magnitude_bins
 from hazard.occurrence.model import OccurrenceModel
-from hazard.occurrence.window import Window, duration_label
+from hazard.occurrence.window import duration_label
+from hazard.source.builtin import as_scenario
 from hazard.source.scenario import Scenario
 
 ANOTHER_MAINSHOCK = Message("This calibrated model was made for another mainshock. Make one with Calibrated(scenario).")
@@ -31,13 +32,13 @@ class Calibrated(OccurrenceModel):
     """A model of both where and how many, fitted to the world's sequences. Pass it as ``model``.
 
     Aftershocks fall off from the fault, favour places that have had earthquakes, lie at real depths, and may be
-    larger than the mainshock. `hazard.catalog.update_model` makes it learn from a catalogue. Its counts are true
+    larger than the mainshock. `hazard.learning.update_model` makes it learn from a catalogue. Its counts are true
     means, and its probabilities allow for uncertainty. Its own `counts` are those within `radius_km` of the fault's
     middle, with all that are larger than the mainshock in the last bin. docs/calibrated.md has the method.
 
     Parameters
     ----------
-    scenario : Scenario
+    scenario : Scenario or str
         If it has an origin time, only earthquakes before that are used.
 
     Examples
@@ -52,8 +53,7 @@ class Calibrated(OccurrenceModel):
     scenario: Scenario
 
     def __post_init__(self) -> None:
-        if not isinstance(self.scenario, Scenario):
-            raise InputError("The calibrated model is made from a Scenario.")
+        object.__setattr__(self, "scenario", as_scenario(self.scenario))
 
     @property
     def radius_km(self) -> float:
@@ -115,43 +115,11 @@ def outlook_of(model: Calibrated) -> Outlook:
     return first_outlook(_what_matters(model.scenario))
 
 
-@lru_cache(maxsize=1024)
-def _first_course(scenario: Scenario) -> Course:
-    return first_outlook(scenario).course
-
-
+@kept
 def course_of(model: Calibrated) -> Course:
-    if isinstance(model, CalibratedUpdated):
-        return model.outlook.course
-    return _first_course(_what_matters(model.scenario))
+    """All that a change of window needs. It stays in the cache when the outlook, which is large, has gone."""
+    return outlook_of(model).course
 
 
 def _what_matters(scenario: Scenario) -> Scenario:
     return Scenario(scenario.magnitude, scenario.planes, setting=scenario.setting, origin_time=scenario.origin_time)
-
-
-def outlook_for(scenario: Scenario, model: Calibrated, zone: object = None) -> Outlook:
-    """The model's outlook, once it is known to suit the caller's other arguments."""
-    if zone is not None:
-        raise InputError("The calibrated model has places of its own. Leave out the zone.")
-    mine = model.scenario
-    if (scenario.planes, scenario.magnitude, scenario.setting) != (mine.planes, mine.magnitude, mine.setting):
-        raise InputError("{n}", n=ANOTHER_MAINSHOCK)
-    return outlook_of(model)
-
-
-def for_neighbour(model: Calibrated, other: Scenario) -> Calibrated:
-    return Calibrated(replace(other, origin_time=model.scenario.origin_time))
-
-
-def known_days(model: OccurrenceModel) -> float:
-    """Up to when the model's rate is hindsight, and so rises at each aftershock."""
-    return model.until_days if isinstance(model, CalibratedUpdated) else 0.0
-
-
-def mean_and_variance(model: Calibrated, window: Window, min_magnitude: float) -> tuple[float, float]:
-    """The number of this magnitude or more within `radius_km`, and the variance of the natural log of its rate."""
-    course = course_of(model)
-    numbers = course.numbers_in(window)
-    mean = numbers @ course.near_weights * sizes.relative_number(min_magnitude, course.small_b)
-    return float(mean), float(course.log_variance(numbers))

@@ -7,18 +7,21 @@ from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from datetime import datetime
-from functools import cached_property, lru_cache, partial
+from functools import cached_property, partial
+from typing import NamedTuple
 
 import numpy as np
 
+from hazard.cache import kept
 from hazard.calibrated import number, place
 from hazard.calibrated.course import Course
 from hazard.calibrated.depths import SETTING_KEYS
 from hazard.calibrated.parameters import fitted_parameters
-from hazard.calibrated.region import WIDEST_REACH_KM, Layers, Region, near_radius_km, reach_km
+from hazard.calibrated.region import Layers, Region, near_radius_km, reach_km
 from hazard.calibrated.sizes import relative_number
-from hazard.geodesy import Array
+from hazard.geodesy import Array, to_local_km
 from hazard.occurrence.window import Window
+from hazard.site.sites import Sites
 from hazard.source.plane import Plane
 from hazard.source.points import Cells
 from hazard.source.scenario import Scenario
@@ -42,8 +45,7 @@ class Part:
         return np.sum([layer.total for layer in self.layers], axis=0)
 
 
-@dataclass(frozen=True, eq=False)
-class CellSet:
+class CellSet(NamedTuple):
     """Cells of one part that shake as one setting."""
 
     part: int
@@ -77,7 +79,8 @@ class Outlook:
     evidence: float = 0.0
     """How many aftershocks its number rests on."""
 
-    @cached_property
+    @property
+    @kept
     def cell_sets(self) -> list[CellSet]:
         found = []
         for index, part in enumerate(self.parts):
@@ -100,12 +103,21 @@ class Outlook:
             evidence=self.evidence,
         )
 
+    def density_at(self, window: Window, sites: Sites) -> Array:
+        """The earthquakes of M5 or more that are expected in 1,000 km²; 0 beyond the lattice."""
+        east_km, north_km = to_local_km(*self.region.centre, sites.lon, sites.lat)
+        nodes, shares = self.region.corners(east_km, north_km)
+        per_node = (self.number_map(window, 5.0).ravel()[nodes] * shares).sum(axis=0)
+        is_on_lattice = np.hypot(east_km, north_km) <= self.region.reach_km
+        return np.where(is_on_lattice, per_node * place.UNIT_KM2 / self.region.step_km**2, 0)
+
     def number_map(self, window: Window, min_magnitude: float) -> Array:
         """The earthquakes of this magnitude or more that are expected at each node."""
         numbers = self.course.numbers_in(window) * relative_number(min_magnitude, self.small_b)
         return np.tensordot(numbers, [part.total for part in self.parts], axes=1)
 
 
+@kept
 def _surroundings(
     planes: tuple[Plane, ...], reach_km: float, before: datetime | None
 ) -> tuple[Region, place.Earlier, Layers, Layers]:
@@ -119,17 +131,11 @@ def _surroundings(
     return region, earlier, density, place.local_settings(region, density, fitted)
 
 
-# A class has a fault for each pupil. Most surroundings take 6 MB, and those of the greatest earthquakes 23 MB.
-_usual_surroundings = lru_cache(maxsize=40)(_surroundings)
-_widest_surroundings = lru_cache(maxsize=6)(_surroundings)
-
-
-@lru_cache(maxsize=4)
+@kept
 def first_outlook(scenario: Scenario) -> Outlook:
     """Before any aftershock has been seen."""
     fitted = fitted_parameters()
-    surroundings = _widest_surroundings if reach_km(scenario) == WIDEST_REACH_KM else _usual_surroundings
-    region, earlier, density, local = surroundings(scenario.planes, reach_km(scenario), scenario.origin_time)
+    region, earlier, density, local = _surroundings(scenario.planes, reach_km(scenario), scenario.origin_time)
     near_km = near_radius_km(scenario)
     is_counted = region.radius_km <= 2 * near_km
 

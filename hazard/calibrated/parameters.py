@@ -2,9 +2,9 @@
 
 import json
 from dataclasses import dataclass
-from functools import cache
 
 from hazard._resources import DATA_DIR
+from hazard.cache import kept
 
 PARAMETERS_PATH = DATA_DIR / "calibrated" / "parameters.json"
 FITTED_MAGNITUDES = (6.5, 7.7)
@@ -68,6 +68,6 @@ class Parameters:
     """So many aftershocks earn half of `seen_share`."""
 
 
-@cache
+@kept
 def fitted_parameters() -> Parameters:
     return Parameters(**json.loads(PARAMETERS_PATH.read_text(encoding="utf-8")))

@@ -15,7 +15,7 @@ from hazard.source.scaling import area_for_magnitude_km2
 
 _CLUSTER_KM = 20.0
 _CLUSTER_DAYS = 30.0
-_UNIT_KM2 = 1000.0
+UNIT_KM2 = 1000.0
 _LEAST_RECORD_DAYS = 365.0
 _OFF_INTERFACE_KM = 20.0
 
@@ -33,7 +33,7 @@ class Earlier:
 
     def density(self, region: Region, width_km: float) -> Layers:
         """Clusters in 1,000 km²."""
-        return region.smoothed(self.events, self.weight * _UNIT_KM2 / region.step_km**2, width_km)
+        return region.smoothed(self.events, self.weight * UNIT_KM2 / region.step_km**2, width_km)
 
 
 def earlier_earthquakes(region: Region, before: datetime | None) -> Earlier:
@@ -50,7 +50,7 @@ def earlier_earthquakes(region: Region, before: datetime | None) -> Earlier:
 
 def clusters_per_day(region: Region, earlier: Earlier) -> float:
     """At one node, where `Earlier.density` is 1."""
-    return region.step_km**2 / _UNIT_KM2 / earlier.days
+    return region.step_km**2 / UNIT_KM2 / earlier.days
 
 
 def falloff_km(magnitude: float, setting: str, fitted: Parameters) -> float:

@@ -32,3 +32,15 @@ def shaking_sizes(setting: str, small_b: float, without_great: bool = False) -> 
         return bins, in_bins(bins, small_b)
     bins = magnitude_bins(LEAST_MAGNITUDE)
     return bins[bins < LEAST_MAGNITUDE - MAGNITUDE_STEP / 2], in_bins(bins, small_b)[:-1]
+
+
+def shaking_by_bin(bins: Array, shaking_bins: Array, shaking_numbers: Array, small_b: float) -> Array:
+    """What `shaking_sizes` gave, shared among the `bins` that those earthquakes are counted in: (bin, shaking bin).
+
+    Both lists put earthquakes in order of size. So each bin is a span of that order, and they share what overlaps.
+    """
+    ends = np.cumsum(in_bins(bins, small_b))[:, None]
+    shaking_ends = np.cumsum(shaking_numbers)
+    starts = ends - in_bins(bins, small_b)[:, None]
+    overlap = np.minimum(ends, shaking_ends) - np.maximum(starts, shaking_ends - shaking_numbers)
+    return np.maximum(overlap, 0)

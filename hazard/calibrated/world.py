@@ -1,11 +1,11 @@
 """The world's earthquakes, as the USGS lists them: M4.6 or more, down to 100 km, since 1973."""
 
 from datetime import datetime
-from functools import cache
 
 import pandas as pd
 
 from hazard._resources import DATA_DIR
+from hazard.cache import kept
 from hazard.geodesy import KM_PER_DEGREE, distance_km
 
 WORLD_PATH = DATA_DIR / "catalogs" / "world.parquet"
@@ -16,7 +16,7 @@ STEPS_PER_UNIT = {"lon": 1000, "lat": 1000, "depth_km": 10, "magnitude": 100}
 """The file holds whole numbers, which pack far smaller. Its times are seconds since `FIRST_DAY`."""
 
 
-@cache
+@kept
 def world_catalog() -> pd.DataFrame:
     """``time``, ``lon``, ``lat``, ``depth_km`` and ``magnitude``, oldest first. Shared."""
     packed = pd.read_parquet(WORLD_PATH)

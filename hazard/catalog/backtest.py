@@ -8,12 +8,14 @@ import numpy as np
 import pandas as pd
 import shapely
 
-from hazard.calibrated.model import Calibrated, outlook_of
+from hazard.calibrated.model import Calibrated
 from hazard.calibrated.world import DAY, events_round
-from hazard.catalog.forecast import count_from, numbers
-from hazard.catalog.sequence import CATALOG_DIR, Sequence, all_events
-from hazard.catalog.update import update_model
+from hazard.catalog.forecast import numbers
+from hazard.catalog.shipped import CATALOG_DIR
 from hazard.geodesy import Array, distance_km, to_local_km
+from hazard.learning.sequence import Sequence, all_events
+from hazard.methods.method import Method
+from hazard.methods.naming import method_class, update_model
 from hazard.occurrence.choi import TIME_MODELS, Occurrence
 from hazard.occurrence.model import OccurrenceModel
 from hazard.occurrence.usgs import WORLD_COMPLETENESS, UsgsGeneric
@@ -33,7 +35,7 @@ _LEAST_CHANCE = 1e-6  # so that one impossible count does not make a score infin
 
 
 def mainshocks() -> pd.DataFrame:
-    """Those of M7.8 or more. `in_thesis` marks the ones that the generic model was fitted to."""
+    """Those of M7.8 or more. `in_thesis` marks the ones that the thesis's model was fitted to."""
     return pd.read_csv(CATALOG_DIR / "great_mainshocks.csv")
 
 
@@ -88,10 +90,11 @@ def _uniform_density(scenario: Scenario, events: pd.DataFrame) -> Array:
 
 def place_gains(model: OccurrenceModel, scenario: Scenario, window: Window, events: pd.DataFrame) -> Array:
     """For each event, the natural log of the density that the model gave to its epicentre, over the uniform zone's."""
-    if not isinstance(model, Calibrated) or events.empty:
+    outlook = method_class(model)(scenario, model).outlook
+    if outlook is None or events.empty:
         return np.zeros(len(events))
-    region = outlook_of(model).region
-    expected = outlook_of(model).number_map(window, MAGNITUDES[0])
+    region = outlook.region
+    expected = outlook.number_map(window, MAGNITUDES[0])
     in_disc = expected[region.radius_km <= 2 * length_for_magnitude_km(scenario.magnitude)].sum()
     density = region.at(expected, region.located(events)) / in_disc / region.step_km**2
     return np.log(density / _uniform_density(scenario, events))
@@ -115,7 +118,7 @@ def _scores(
             "start_days": window.start_days,
             "end_days": window.end_days,
             "observed": observed,
-            "expected": count_from(min_magnitude, central_counts, mainshock_magnitude),
+            "expected": Method.at_least(model, mainshock_magnitude, central_counts, min_magnitude),
             "covered": int(low <= observed <= high),
             "log_score": np.log(chance_of_observed),
             "placed": len(gains),

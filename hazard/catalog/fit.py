@@ -6,7 +6,9 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from hazard.catalog.estimators import (
+from hazard.catalog.shipped import CATALOG_DIR
+from hazard.geodesy import Array
+from hazard.learning.estimators import (
     Estimate,
     b_value,
     completeness_magnitude,
@@ -15,8 +17,7 @@ from hazard.catalog.estimators import (
     omori_parameters,
     whole_tenths,
 )
-from hazard.catalog.sequence import CATALOG_DIR, Sequence
-from hazard.geodesy import Array
+from hazard.learning.sequence import Sequence
 from hazard.messages import InputError, Message, require_range
 from hazard.occurrence.laws import omori_integral
 

@@ -7,13 +7,12 @@ import pandas as pd
 from scipy.special import gammaln, pdtr, xlogy
 
 from hazard.calc.counts import probability
-from hazard.calibrated.model import Calibrated, course_of
-from hazard.calibrated.sizes import relative_number
-from hazard.catalog.sequence import Sequence, near_fault
 from hazard.geodesy import Array
+from hazard.learning.sequence import Sequence
 from hazard.messages import Message, require_number
+from hazard.methods.naming import method_class
 from hazard.occurrence.choi import DEFAULT_MODEL
-from hazard.occurrence.laws import MIN_MAGNITUDE, magnitude_bins
+from hazard.occurrence.laws import MIN_MAGNITUDE
 from hazard.occurrence.model import OccurrenceModel
 from hazard.occurrence.window import MAX_DAYS, Window
 
@@ -56,32 +55,13 @@ class Number:
         return self.quantile(0.025), self.quantile(0.975)
 
 
-def count_from(min_magnitude: float, counts: Array, mainshock_magnitude: float) -> Array:
-    """Add up counts by magnitude bin (the last axis) from a magnitude. The thesis's negative counts become 0."""
-    large_enough = magnitude_bins(mainshock_magnitude) >= min_magnitude - 1e-6
-    total = counts[..., large_enough].sum(axis=-1)
-    return np.maximum(total, 0)
-
-
 def numbers(
     model: OccurrenceModel, mainshock_magnitude: float, window: Window, magnitudes: tuple[float, ...]
 ) -> dict[float, Number]:
     """For each magnitude, the predictive count of that magnitude or more."""
     draws = model.draws(mainshock_magnitude, window, _DRAWS)
-    if isinstance(model, Calibrated):  # it can count those larger than the mainshock
-        small_b = course_of(model).small_b
-        reference = draws.sum(axis=1) / relative_number(MIN_MAGNITUDE, small_b)
-        return {magnitude: Number(reference * relative_number(magnitude, small_b)) for magnitude in magnitudes}
-    return {magnitude: Number(count_from(magnitude, draws, mainshock_magnitude)) for magnitude in magnitudes}
-
-
-def where_counted(model: OccurrenceModel) -> Message:
-    if isinstance(model, Calibrated):
-        return Message(
-            "The numbers are of all earthquakes within {km:.0f} km of the fault's middle.",
-            km=round(model.radius_km, -1),
-        )
-    return Message("The numbers are of aftershocks anywhere in the zone.")
+    at_least = method_class(model).at_least
+    return {magnitude: Number(at_least(model, mainshock_magnitude, draws, magnitude)) for magnitude in magnitudes}
 
 
 def _observed_count(sequence: Sequence, window: Window, min_magnitude: float) -> float:
@@ -107,7 +87,7 @@ def forecast_table(
     start_days : float, optional
         When every period starts, in days after the mainshock.
     model : OccurrenceModel, optional
-        By default the generic one. The uncertainty of its parameters is averaged over. A `hazard.Calibrated` one
+        By default the thesis's. The uncertainty of its parameters is averaged over. A `hazard.Calibrated` one
         counts within its ``radius_km``, and so does ``observed`` then.
     observed : Sequence, optional
         What really happened, to be set beside the forecast. It does not change the forecast.
@@ -128,8 +108,8 @@ def forecast_table(
     """
     require_number(Message("Magnitude"), mainshock_magnitude, MIN_MAGNITUDE, 12)
     require_number(Message("The window's start (days)"), start_days, 0, MAX_DAYS)
-    if observed is not None and isinstance(model, Calibrated):
-        observed = near_fault(observed, model.scenario)
+    if observed is not None:
+        observed = method_class(model).counted(model, observed)
     rows = []
     for period, length_days in PERIODS_DAYS.items():
         window = Window(start_days, start_days + length_days)

@@ -3,15 +3,19 @@
 A file is a path, or a pair of a name and bytes.
 """
 
-from hazard.io.depths import read_depths
-from hazard.io.export import write_map
-from hazard.io.faults import read_scenario
+from hazard.io.depths import MAX_DEPTHS_MB, read_depths
+from hazard.io.drawings import MAX_DRAWING_MB, read_drawing
+from hazard.io.export import MAP_FORMATS, map_format, write_forecast, write_map, write_picture, write_shown, write_table
+from hazard.io.faults import MAX_FAULT_MB, read_scenario
 from hazard.io.ground import read_ground
-from hazard.io.ground_store import installed_ground
+from hazard.io.ground_store import JSHIS_STEPS, install_ground, installed_ground, remove_ground, store_path
 from hazard.io.loaded import Loaded
-from hazard.io.questions import NeedsInput
-from hazard.io.saved import write_scenario
-from hazard.io.sites import read_sites
+from hazard.io.modelfile import MAX_MODEL_MB, decimal_year
+from hazard.io.opening import MB, File
+from hazard.io.output import replacing, significant, write_csv
+from hazard.io.questions import Assumption, NeedsInput, Preview
+from hazard.io.saved import MAX_NAME, pack, scenario_text, unpack, write_scenario
+from hazard.io.sites import MAX_SITES_MB, read_sites
 
 __all__ = [
     "Loaded",
@@ -21,6 +25,7 @@ __all__ = [
     "read_ground",
     "read_scenario",
     "read_sites",
+    "write_forecast",
     "write_map",
     "write_scenario",
 ]

@@ -1,7 +1,10 @@
-"""Hazard maps as files. Each carries its scenario, window, threshold and model where its format has room."""
+"""Hazard maps as files. Each says what it answers, where its format has room."""
 
 import json
 import os
+import shlex
+import warnings
+from collections.abc import Sequence
 from dataclasses import replace
 from importlib.metadata import version
 from pathlib import Path
@@ -10,18 +13,24 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from hazard.forecast.forecast import Forecast
+from hazard.forecast.question import Question, method_of
+from hazard.forecast.tables import question_of
 from hazard.geodesy import Array
 from hazard.io.output import replacing, significant, write_csv
 from hazard.io.saved import to_document
-from hazard.messages import InputError
+from hazard.messages import InputError, joined_text
+from hazard.methods.naming import method_name
 from hazard.motion.choice import DEFAULT_GROUND_MOTION
 from hazard.motion.model import GroundMotionModel
 from hazard.motion.threshold import Threshold
 from hazard.occurrence.choi import DEFAULT_MODEL
 from hazard.occurrence.model import OccurrenceModel
 from hazard.occurrence.window import DEFAULT_WINDOW, Window
-from hazard.planning.cautions import distance_cautions
+from hazard.report.flags import flags_for
+from hazard.report.maps import Map
 from hazard.site.areas import AreaGrid
+from hazard.site.drawing import Drawing
 from hazard.site.grid import Grid
 from hazard.site.sites import Sites
 from hazard.source.scenario import Scenario
@@ -44,25 +53,23 @@ def map_format(path: str | os.PathLike[str], has_grid: bool) -> str:
     return suffix
 
 
-def provenance(
-    scenario: Scenario,
-    threshold: Threshold,
-    window: Window,
-    model: OccurrenceModel,
-    ground_motion: GroundMotionModel,
-    second_rupture: bool = False,
-    chance: float | None = None,
-) -> dict[str, str]:
-    """What a map was made from, as a file's metadata."""
+def provenance(shown: Map) -> dict[str, str]:
+    """What a map answers, as a file's metadata."""
+    question = shown.question
     metadata = {
-        "scenario": json.dumps(to_document(replace(scenario, slip=None)), ensure_ascii=False),
-        "threshold": threshold.name,
-        "window_days": f"{window.start_days:.10g} {window.end_days:.10g}",
-        "model": json.dumps(model.settings()),
-        "ground_motion": ground_motion.name,
-        "second_rupture": "included" if second_rupture else "left out",
+        "scenario": json.dumps(to_document(replace(question.scenario, slip=None)), ensure_ascii=False),
+        "threshold": question.threshold.name,
+        "window_days": f"{question.window.start_days:.10g} {question.window.end_days:.10g}",
+        "method": method_name(question.method),
+        "model": json.dumps(method_of(question).model.settings()),
+        "ground_motion": question.ground_motion.name,
+        "second_rupture": "included" if question.second_rupture else "left out",
+        "shown": shown.column,
+        "question": joined_text(shown.description),
     }
-    return metadata if chance is None else metadata | {"chance": f"{chance:.10g}"}
+    if flags := flags_for(question):
+        metadata["flags"] = shlex.join(flags[1:])
+    return metadata if question.chance is None else metadata | {"chance": f"{question.chance:.10g}"}
 
 
 def _write_layer(path: Path, table: pd.DataFrame, metadata: dict[str, str], suffix: str) -> None:
@@ -151,6 +158,69 @@ def write_table(path: str | os.PathLike[str], table: pd.DataFrame, metadata: dic
             _write_layer(partial, table, metadata, suffix)
 
 
+def write_shown(
+    path: str | os.PathLike[str], shown: Map, language: str = "en", drawings: Sequence[Drawing] = ()
+) -> None:
+    """In any of `MAP_FORMATS`. The language and the drawings are for a PNG."""
+    grid = shown.forecast.grid
+    if map_format(path, grid is not None) != ".png":
+        write_table(path, shown.table(), provenance(shown), grid)
+        return
+    where, scenario = grid or shown.forecast.sites, shown.question.scenario
+    options = {"language": language, "metadata": provenance(shown), "drawings": drawings}
+    write_picture(path, shown.field, where, scenario, shown.notes, **options)
+
+
+def write_picture(path: str | os.PathLike[str], *what: Any, **options: Any) -> None:
+    """The arguments are those of `map_png`."""
+    from hazard.report.figures import map_png  # matplotlib is slow to import
+
+    picture = map_png(*what, **options)
+    with replacing(path) as partial:
+        partial.write_bytes(picture)
+
+
+def write_forecast(path: str | os.PathLike[str], forecast: Forecast) -> None:
+    """Write a forecast's table or its map, whole or not at all, in the format that the suffix names.
+
+    Every format but CSV records the question and its cautions. A PNG shows the counts, or the intensity at the
+    question's chance if it has one.
+
+    Parameters
+    ----------
+    path : str or path
+        Ending in ``.csv``, ``.geojson``, ``.gpkg``, ``.tif`` or ``.png``.
+    forecast : Forecast
+        For a GeoTIFF, on a grid.
+
+    Raises
+    ------
+    InputError
+        If the suffix is not known, a GeoTIFF has no grid, or the file cannot be written.
+    """
+    write_shown(path, Map.of(forecast))
+
+
+def _check_against(forecast: Forecast, table: pd.DataFrame) -> None:
+    """For a table that has lost its question. One row is worked out again."""
+    if not {"count", "threshold_pgv"} <= set(table) or table.empty:
+        return
+    question = forecast.question
+    highest = table["count"].to_numpy().argmax()
+    if question.threshold.pgv_cm_s is None:
+        is_threshold = np.allclose(table.threshold_pgv, table.get("mainshock_pgv", table.threshold_pgv), rtol=1e-3)
+    else:
+        is_threshold = np.allclose(table.threshold_pgv, question.threshold.pgv_cm_s, rtol=1e-3)
+    if not is_threshold:
+        raise InputError(
+            "The table is not for {threshold}. Give its own threshold.", threshold=question.threshold.label
+        )
+    site = forecast.at(forecast.sites[int(highest)])
+    level_cm_s = table.threshold_pgv.iloc[highest]
+    if not np.isclose(site.curve([level_cm_s])["count"][0], table["count"].iloc[highest], rtol=0.05, atol=1e-6):
+        warnings.warn("The table's counts are not what these arguments give, so the file may misname it.", stacklevel=3)
+
+
 def write_map(
     path: str | os.PathLike[str],
     table: pd.DataFrame,
@@ -164,63 +234,39 @@ def write_map(
     second_rupture: bool = False,
     chance: float | None = None,
 ) -> None:
-    """Write what `hazard_map` gave for these arguments, in the format that the suffix names.
+    """Write what `hazard_map` gave, as `write_forecast` would.
 
-    The file is written whole or not at all. Every format but CSV records the scenario, threshold, window and models.
+    The file says what the table answers. The arguments are believed only for a table that has lost its question, as
+    by being read from a file, and they are then checked against its numbers.
 
     Parameters
     ----------
     path : str or path
-        Ending in ``.csv``, ``.geojson``, ``.gpkg``, ``.tif`` or ``.png``.
     table : pandas.DataFrame
-        As `hazard_map` returned it.
-    scenario, threshold, window, model
-        As they were given to `hazard_map`. They are recorded, and nothing is calculated again.
+    scenario, threshold, window, model, ground_motion, second_rupture
+        As they were given to `hazard_map`.
     grid : Grid, optional
         The grid whose sites were used. A GeoTIFF needs it; a PNG draws points without it.
-    ground_motion : GroundMotionModel, optional
-        As it was given to `hazard_map`.
-    second_rupture : bool, optional
-        Likewise.
     chance : float, optional
-        Likewise. A PNG then shows the intensity that has this chance.
-
-    Raises
-    ------
-    InputError
-        If the suffix is not known, a GeoTIFF has no grid, or the file cannot be written.
-
-    Examples
-    --------
-    >>> import hazard, hazard.io, pathlib, tempfile
-    >>> kanto = hazard.builtin_scenarios()["kanto-1923"]
-    >>> table = hazard.hazard_map(kanto, hazard.Sites(139.55, 35.32), "5-lower")
-    >>> with tempfile.TemporaryDirectory() as folder:
-    ...     path = pathlib.Path(folder, "map.geojson")
-    ...     hazard.io.write_map(path, table, kanto, "5-lower")
-    ...     '"threshold":"5-lower"' in path.read_text(encoding="utf-8")
-    True
+        As it was given to `hazard_map`. A PNG then shows the intensity that has this chance.
     """
-    threshold = Threshold.parse(threshold)
-    metadata = provenance(scenario, threshold, window, model, ground_motion, second_rupture, chance)
-    if map_format(path, grid is not None) != ".png":
-        write_table(path, table, metadata, grid)
+    if map_format(path, grid is not None) == ".csv":
+        write_table(path, table, {}, grid)
         return
-    from hazard.report import figures, wording  # matplotlib is slow to import
+    more = {"ground_motion": ground_motion, "second_rupture": second_rupture, "chance": chance}
+    asked = Question(scenario, threshold, window, model, **more)  # type: ignore[arg-type]
+    question = question_of(table) or asked
+    if chance is not None and "pgv_at_chance" not in table:
+        raise InputError("The table has no intensity at a chance. Give hazard_map the chance too.")
+    unsaid = Question(question.scenario)
+    for name in ("scenario", "threshold", "window", "method", *more):
+        if getattr(asked, name) not in (getattr(question, name), getattr(unsaid, name)):
+            warnings.warn(f"The table is for another {name} than the one given. The file says its own.", stacklevel=2)
 
-    table = table.dropna(subset="lon")
-    if chance is None:
-        counts = table["count"].to_numpy()
-        field = wording.count_field(
-            scenario, threshold, window, counts, ground_motion=ground_motion, second_rupture=second_rupture, model=model
-        )
-    else:
-        pgv_cm_s = table["pgv_at_chance"].to_numpy()
-        field = wording.chance_field(scenario, chance, window, pgv_cm_s, False, ground_motion, second_rupture, model)
-    sites = Sites(table.lon, table.lat)
-    ground_note = wording.ground_of(table["avs30"].to_numpy())
-    too_far = distance_cautions(scenario, sites, ground_motion)
-    notes = wording.assumptions(scenario, model, ground_motion, [ground_note, *too_far])
-    picture = figures.map_png(field, grid or sites, scenario, notes, metadata=metadata)
-    with replacing(path) as partial:
-        partial.write_bytes(picture)
+    placed = table.dropna(subset="lon")
+    avs30_m_s = placed.get("avs30", pd.Series(np.nan, placed.index))
+    sites = Sites(placed.lon, placed.lat, avs30_m_s.where(avs30_m_s != question.ground.default_m_s))
+    forecast = question.at(sites if grid is None else replace(grid, sites=sites))
+    if question is asked:
+        _check_against(forecast, placed)
+    write_shown(path, Map(forecast, "count" if chance is None else "at-chance", table))

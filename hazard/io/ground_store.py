@@ -2,13 +2,13 @@
 
 import json
 import os
-from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 import platformdirs
 
+from hazard.cache import kept
 from hazard.geodesy import Array
 from hazard.io.geotiff import RasterGround
 from hazard.io.output import replacing
@@ -87,7 +87,7 @@ def remove_ground() -> bool:
     return True
 
 
-@lru_cache(maxsize=1)
+@kept
 def _opened(path: Path, _version_on_disk: tuple[int, ...]) -> Ground:
     ground = None
     try:

@@ -12,6 +12,7 @@ from typing import Any
 from hazard.io.documents import expecting
 from hazard.io.output import replacing
 from hazard.messages import InputError, Message, located
+from hazard.source.builtin import as_scenario
 from hazard.source.plane import Plane
 from hazard.source.scenario import Neighbour, Scenario
 from hazard.source.slip import PlaneSlip, Slip
@@ -183,7 +184,7 @@ def write_scenario(path: str | os.PathLike[str], scenario: Scenario) -> None:
     True
     """
     with replacing(path) as partial:
-        partial.write_text(scenario_text(scenario), encoding="utf-8")
+        partial.write_text(scenario_text(as_scenario(scenario)), encoding="utf-8")
 
 
 def pack(scenario: Scenario) -> str:

@@ -12,8 +12,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from hazard.calc.exceedance import CURVE_LEVELS
-from hazard.calc.maps_and_curves import Progress
+from hazard.forecast.forecast import CURVE_LEVELS, Progress
 from hazard.geodesy import Array
 from hazard.longterm.sources import CHANCES, COUNTS, OUTCOME_COUNT, Model, Source
 from hazard.messages import InputError, Message, located, require_range

@@ -4,9 +4,9 @@ import numpy as np
 import pandas as pd
 
 from hazard.catalog.decluster import mainshock_of
-from hazard.catalog.estimators import b_value, completeness_magnitude, magnitude_step
 from hazard.catalog.fit import MIN_EVENTS
 from hazard.geodesy import Array
+from hazard.learning.estimators import b_value, completeness_magnitude, magnitude_step
 from hazard.longterm.clusters import DAYS_PER_YEAR
 from hazard.longterm.sunasaka import USUAL_DEPTH_KM, SequenceModel
 from hazard.messages import InputError

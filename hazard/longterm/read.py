@@ -1,13 +1,13 @@
 """The long-term model file."""
 
 from dataclasses import replace
-from functools import cache
 from typing import Any
 
 import numpy as np
 import shapely
 
 from hazard._resources import DATA_DIR
+from hazard.cache import kept
 from hazard.geodesy import Array, Bounds, padded
 from hazard.io.documents import expecting
 from hazard.io.loaded import Loaded
@@ -169,7 +169,7 @@ def read_model(file: File) -> Loaded[Model]:
         return Loaded(_model(document), tuple(opened.notes))
 
 
-@cache
+@kept
 def kanto_model() -> Model:
     """The shipped source model of Kanto. It is for teaching, and is not the national hazard model.
 

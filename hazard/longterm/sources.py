@@ -161,8 +161,9 @@ class Fault:
         assert table is not None  # Si & Midorikawa's relation has the kernel's form
         counts = DEFAULT_MODEL.counts(magnitude, AFTERSHOCK_WINDOW)
         counts_by_level = np.tile(counts, (len(levels), 1))
-        no_amplification = np.zeros(len(lon))
-        aftershock_count = exceedance_sums(table, self.zone, lon, lat, no_amplification, counts_by_level, log_levels)
+        on_bedrock = (lon, lat, np.zeros(len(lon)))
+        by_set = exceedance_sums(table, [self.zone], on_bedrock, counts_by_level, True, log_offsets=log_levels)
+        aftershock_count = by_set[:, 0]
         return _outcomes(mainshock_chance.astype(np.float32), aftershock_count)
 
 

@@ -9,17 +9,13 @@ from hazard.motion.model import GroundMotionModel
 from hazard.motion.relation import Relation, mainshock_seen_from
 from hazard.motion.threshold import CLASS_PGV_CM_S
 from hazard.site.municipalities import municipalities_at, municipality_table
-from hazard.site.sites import Sites
+from hazard.site.sites import Sites, as_sites
+from hazard.source.builtin import as_scenario
 from hazard.source.scenario import Scenario
 
 # The level inside each class, as for thresholds. Class 7 has no top, and continues the half-unit steps.
 _REPORTED_PGV_CM_S = {name: pgv_for_intensity(float(name)) for name in "123"}
 _REPORTED_PGV_CM_S |= CLASS_PGV_CM_S | {"7": pgv_for_intensity(6.8)}
-
-
-def relation_for(scenario: Scenario, measure: str, ground_motion: GroundMotionModel) -> Relation:
-    """What a scenario's mainshock and aftershocks shake by."""
-    return Relation(measure, scenario.setting, ground_motion)
 
 
 def observed_pgv_cm_s(scenario: Scenario, sites: Sites) -> Array:
@@ -57,7 +53,8 @@ def mainshock_motion(
     >>> hazard.mainshock_motion(kanto, hazard.Sites(139.55, 35.32, 443)).round()
     array([58.])
     """
-    relation = relation_for(scenario, measure, ground_motion)
+    scenario, sites = as_scenario(scenario), as_sites(sites)
+    relation = Relation(measure, scenario.setting, ground_motion)
     log_median = relation.log_median(*mainshock_seen_from(scenario, sites.lon, sites.lat))
     predicted = 10 ** (log_median + relation.log_site_term(sites))
     if measure != "pgv":

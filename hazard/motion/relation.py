@@ -8,7 +8,7 @@ from scipy.special import ndtr
 
 from hazard.geodesy import Array
 from hazard.messages import InputError
-from hazard.motion.choice import DEFAULT_GROUND_MOTION
+from hazard.motion.choice import DEFAULT_GROUND_MOTION, as_ground_motion
 from hazard.motion.model import UNITS, Earthquakes, GroundMotionModel
 from hazard.site.sites import Sites
 from hazard.source.flat_fault import FlatFault
@@ -34,8 +34,7 @@ class Relation:
     def __post_init__(self) -> None:
         if self.measure not in UNITS:
             raise InputError("The measure is {value!r}; use pgv or pga.", value=self.measure)
-        if not isinstance(self.model, GroundMotionModel):
-            raise InputError("The ground motion must be a GroundMotionModel, such as MorikawaFujiwara().")
+        object.__setattr__(self, "model", as_ground_motion(self.model))
         if self.measure not in self.model.measures:
             raise InputError("{name} does not give {measure}.", name=self.model.name, measure=self.measure.upper())
 

@@ -1,7 +1,6 @@
 """The generic model of Japanese subduction aftershocks: Choi (2014), chapter 2."""
 
 from dataclasses import asdict, dataclass, replace
-from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -12,7 +11,7 @@ from hazard.messages import InputError, Message, require_range
 from hazard.occurrence.draws import normal_points
 from hazard.occurrence.laws import magnitude_bins, magnitude_shares, omori_integral
 from hazard.occurrence.model import OccurrenceModel
-from hazard.occurrence.window import MAX_DAYS, Window
+from hazard.occurrence.window import MAX_DAYS
 
 TIME_MODELS = {
     "floored": Message("Floored (default)"),
@@ -186,22 +185,11 @@ class Occurrence(OccurrenceModel):
         drawn = self.parameters + normal_points(draws, len(SIGMAS)) * _SPREAD
         return self.cumulative_for(drawn, mainshock_magnitude, days)
 
-    def branches(self, mainshock_magnitude: float, window: Window) -> Array:
-        if type(self) is not Occurrence:  # a subclass may depend on more than these fields
-            return super().branches(mainshock_magnitude, window)
-        return _kept_branches(self, mainshock_magnitude, window).copy()
-
     def shifted(self, name: str, sigmas: float = 1.0) -> "Occurrence":
         """This model with one of its uncertain `parameters` moved by so many σ, kept within its range."""
         _, low, high = PARAMETER_RANGES[name]
         moved = getattr(self, name) + sigmas * SIGMAS[name]
         return replace(self, **{name: np.clip(moved, low, high)})
-
-
-@lru_cache(maxsize=256)
-def _kept_branches(model: Occurrence, mainshock_magnitude: float, window: Window) -> Array:
-    """A map, its sites and its curve all ask for the same."""
-    return OccurrenceModel.branches(model, mainshock_magnitude, window)
 
 
 DEFAULT_MODEL = Occurrence()

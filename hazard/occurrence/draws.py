@@ -1,10 +1,9 @@
 """Fixed draws of uncertain parameters, so that an average over them repeats exactly."""
 
-from functools import cache
-
 import numpy as np
 from scipy.special import ndtri
 
+from hazard.cache import kept
 from hazard.geodesy import Array
 
 _DIGITS = 16
@@ -29,7 +28,7 @@ def _mirrored(numbers: Array, base: int) -> Array:
     return fraction
 
 
-@cache
+@kept
 def normal_points(count: int, dimensions: int) -> Array:
     """Evenly spread standard normal draws (a Halton sequence), of which any first part is even too."""
     numbers = np.arange(1, count + 1)

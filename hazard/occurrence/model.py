@@ -10,7 +10,7 @@ from hazard.geodesy import Array
 from hazard.messages import InputError, Message
 from hazard.occurrence.draws import normal_points
 from hazard.occurrence.laws import magnitude_bins
-from hazard.occurrence.window import Window
+from hazard.occurrence.window import Window, as_window
 
 
 class OccurrenceModel(ABC):
@@ -87,13 +87,12 @@ class OccurrenceModel(ABC):
 
     def draws(self, mainshock_magnitude: float, window: Window, draws: int) -> Array:
         """`counts` for each draw: (draw, bin)."""
-        days = _ends(window)
-        given = self.cumulative_draws(mainshock_magnitude, days, draws)
-        cumulative = _checked(self, given, mainshock_magnitude, days, dimensions=3)
+        cumulative = checked_draws(self, mainshock_magnitude, _ends(window), draws)
         return cumulative[:, 1] - cumulative[:, 0]
 
 
 def _ends(window: Window) -> Array:
+    window = as_window(window)
     return np.array([window.start_days, window.end_days])
 
 
@@ -122,3 +121,8 @@ def checked_branches(model: OccurrenceModel, mainshock_magnitude: float, days: A
     days = np.atleast_1d(days).astype(float)
     branches = model.cumulative_branches(mainshock_magnitude, days)
     return _checked(model, branches, mainshock_magnitude, days, dimensions=3)
+
+
+def checked_draws(model: OccurrenceModel, mainshock_magnitude: float, days: Array, draws: int) -> Array:
+    drawn = model.cumulative_draws(mainshock_magnitude, days, draws)
+    return _checked(model, drawn, mainshock_magnitude, days, dimensions=3)

@@ -5,6 +5,7 @@ import re
 import unicodedata
 from contextlib import suppress
 from dataclasses import dataclass
+from typing import Any
 
 from hazard.messages import InputError, Message, require_range
 
@@ -115,3 +116,12 @@ class Window:
 
 
 DEFAULT_WINDOW = Window()
+
+
+def as_window(given: Any) -> Window:
+    """A window, or the one between a pair of times."""
+    if isinstance(given, Window):
+        return given
+    if isinstance(given, str) or not hasattr(given, "__len__") or len(given) != 2:
+        raise InputError("The window is {value!r}. Give its start and end in days, as (0, 3).", value=str(given)[:40])
+    return Window.parse(*given)

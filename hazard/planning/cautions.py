@@ -1,20 +1,15 @@
 """What a reader must be told beside a result."""
 
-from functools import lru_cache
-
 import numpy as np
 import pandas as pd
 
-from hazard.calibrated.model import Calibrated
+from hazard.cache import kept
 from hazard.geodesy import Array
 from hazard.messages import Message, as_message
-from hazard.motion.choice import DEFAULT_GROUND_MOTION
+from hazard.methods.method import Method
 from hazard.motion.model import GroundMotionModel
-from hazard.occurrence.choi import FITTED_DAYS, FITTED_MAGNITUDES
-from hazard.occurrence.model import OccurrenceModel
+from hazard.occurrence.choi import FITTED_DAYS
 from hazard.occurrence.window import Window
-from hazard.planning.methods import calibrated_cautions, known_magnitudes
-from hazard.planning.second_rupture import left_out
 from hazard.site.sites import Sites
 from hazard.source.flat_fault import FlatFault
 from hazard.source.revision import is_guessed
@@ -24,19 +19,21 @@ from hazard.source.tectonics import setting_of_planes
 
 NOT_A_FORECAST = Message("This is a planning scenario, not an official forecast.")
 NO_LAND = Message("There is no land within reach of this fault, so the map is empty.")
+NEGATIVE_COUNTS = Message(
+    "The thesis's time model gives negative counts for this window; they are shown as 0. "
+    "The floored model does not have this flaw."
+)
 _OFF_THE_FAULT_KM = 30.0
 _ELSEWHERE_KM = 1500.0
 _MANY_SITES = 50_000
-_setting_of_planes = lru_cache(maxsize=128)(setting_of_planes)  # a page asks on every run
+_setting_of_planes = kept(setting_of_planes)  # a page asks on every run
 
 
-def range_cautions(magnitude: float, window: Window, model: OccurrenceModel | None = None) -> list[Message]:
-    """Where a magnitude or window leaves the data that the occurrence model was fitted to."""
-    low, high = FITTED_MAGNITUDES
-    found = []
-    if isinstance(model, Calibrated):
-        low, high = known_magnitudes(model.scenario)
-        found += calibrated_cautions(model, window)
+def range_cautions(method: Method, window: Window) -> list[Message]:
+    """Where a magnitude or window leaves the data that the method was fitted to."""
+    magnitude = method.scenario.magnitude
+    low, high = method.known_magnitudes
+    found = method.cautions(window)
     if not low <= magnitude <= high:
         found.append(
             Message(
@@ -96,17 +93,10 @@ def _off_the_interface(scenario: Scenario) -> list[Message]:
     return [caution]
 
 
-def setting_cautions(scenario: Scenario, model: OccurrenceModel | None = None) -> list[Message]:
-    if scenario.setting == "interplate":
-        return _off_the_interface(scenario)
-    if isinstance(model, Calibrated):
-        return []
-    caution = Message(
-        "This earthquake is {setting}, but its aftershocks' number, size and spread are those of subduction "
-        "earthquakes. They may be far off.",
-        setting=SETTINGS[scenario.setting],
-    )
-    return [caution]
+def setting_cautions(method: Method) -> list[Message]:
+    if method.scenario.setting == "interplate":
+        return _off_the_interface(method.scenario)
+    return method.setting_cautions()
 
 
 def guess_cautions(scenario: Scenario) -> list[Message]:
@@ -131,14 +121,13 @@ def guess_cautions(scenario: Scenario) -> list[Message]:
     return found
 
 
-def mainshock_cautions(
-    scenario: Scenario, ground_motion: GroundMotionModel = DEFAULT_GROUND_MOTION, model: OccurrenceModel | None = None
-) -> list[Message]:
+def mainshock_cautions(method: Method, ground_motion: GroundMotionModel) -> list[Message]:
     """What is in doubt about a mainshock, whatever is worked out from it."""
-    return [*setting_cautions(scenario, model), *guess_cautions(scenario), *depth_cautions(scenario, ground_motion)]
+    scenario = method.scenario
+    return [*setting_cautions(method), *guess_cautions(scenario), *_depth_cautions(scenario, ground_motion)]
 
 
-def depth_cautions(scenario: Scenario, ground_motion: GroundMotionModel = DEFAULT_GROUND_MOTION) -> list[Message]:
+def _depth_cautions(scenario: Scenario, ground_motion: GroundMotionModel) -> list[Message]:
     """A relation with a term for depth gives more shaking the deeper the source, without limit."""
     top_km = min(plane.top_km for plane in scenario.planes)
     bottom_km = max(plane.bottom_km for plane in scenario.planes)
@@ -175,9 +164,7 @@ def _distances_km(scenario: Scenario, sites: Sites) -> Array:
     return FlatFault(scenario.planes).distance_km(lon, lat)
 
 
-def distance_cautions(
-    scenario: Scenario, sites: Sites, ground_motion: GroundMotionModel = DEFAULT_GROUND_MOTION
-) -> list[Message]:
+def distance_cautions(scenario: Scenario, sites: Sites, ground_motion: GroundMotionModel) -> list[Message]:
     if not len(sites):
         return [NO_LAND]
     distance_km = _distances_km(scenario, sites)
@@ -205,7 +192,7 @@ def distance_cautions(
     return found
 
 
-def motion_remarks(scenario: Scenario, ground_motion: GroundMotionModel, measure: str = "pgv") -> list[Message]:
+def motion_remarks(scenario: Scenario, ground_motion: GroundMotionModel, measure: str) -> list[Message]:
     """What the relation has to say of itself, and whether the mainshock is of a size that it knows."""
     found = [as_message(remark) for remark in ground_motion.remarks(measure)]
     if scenario.observed_intensities and measure == "pgv":
@@ -225,52 +212,4 @@ def motion_remarks(scenario: Scenario, ground_motion: GroundMotionModel, measure
                 high=high,
             )
         )
-    return found
-
-
-def cautions(
-    scenario: Scenario,
-    window: Window,
-    sites: Sites | None = None,
-    *,
-    ground_motion: GroundMotionModel = DEFAULT_GROUND_MOTION,
-    measure: str = "pgv",
-    second_rupture: bool = False,
-    model: OccurrenceModel | None = None,
-) -> list[Message]:
-    """List the extrapolations and approximations that bear on a result.
-
-    Parameters
-    ----------
-    scenario : Scenario
-    window : Window
-    sites : Sites, optional
-        To be told also of those too far from the fault.
-    ground_motion : GroundMotionModel, optional
-        Whose declared range is to be checked.
-    measure : {"pgv", "pga"}, optional
-    second_rupture : bool, optional
-        Whether the result includes it. If not, and the scenario names a neighbour, that is said.
-    model : OccurrenceModel, optional
-        A `Calibrated` one has other limits than the thesis's.
-
-    Returns
-    -------
-    list
-        Of messages. ``str(message)`` gives the English, and ``message.text("ja")`` the Japanese.
-
-    Examples
-    --------
-    >>> import hazard
-    >>> for caution in hazard.cautions(hazard.builtin_scenarios()["kanto-1703"], hazard.Window(0, 3)):
-    ...     print(caution)
-    The fault's geometry is approximate.
-    """
-    found = left_out(scenario, second_rupture, model)
-    found += range_cautions(scenario.magnitude, window, model)
-    found += mainshock_cautions(scenario, ground_motion, model)
-    found += geometry_cautions(scenario)
-    found += motion_remarks(scenario, ground_motion, measure)
-    if sites is not None:
-        found += distance_cautions(scenario, sites, ground_motion)
     return found

@@ -1,16 +1,13 @@
 """What a reader must be told of the great earthquake that may follow."""
 
-from functools import lru_cache
-
 import numpy as np
 
-from hazard.calibrated.model import Calibrated, known_days
+from hazard.cache import kept
 from hazard.geodesy import within
 from hazard.messages import Message
-from hazard.occurrence.model import OccurrenceModel
+from hazard.methods.method import Method
 from hazard.occurrence.second_rupture import LEAST_MAGNITUDE, NANKAI_WEEK_RANGE, WORLD_WEEK_PROBABILITY, chance_by
 from hazard.occurrence.window import Window
-from hazard.planning.methods import chance_of_larger
 from hazard.source.builtin import translatable
 from hazard.source.flat_fault import FlatFault
 from hazard.source.plane import Plane
@@ -20,7 +17,6 @@ from hazard.source.scenario import Neighbour, Scenario, neighbour_of
 ADVISORIES = Message("JMA's own advisories are the authority on this.")
 _LARGER_MAY_FOLLOW = Message("An equal or larger earthquake may follow, as at Kumamoto in 2016; that is left out.")
 _NANKAI_TROUGH = (131.0, 30.5, 138.9, 35.3)
-_FIRST_WEEK = Window(0, 7)
 _FELT_CHANCE = 0.001
 _NOTICED_RATIO = 1.2
 
@@ -45,7 +41,7 @@ def _percent(chance: float) -> str:
     return f"{100 * chance:.2g}%"
 
 
-@lru_cache(maxsize=64)
+@kept
 def _is_along_nankai_trough(planes: tuple[Plane, ...]) -> bool:
     lon, lat = FlatFault(planes).centre
     return bool(within(_NANKAI_TROUGH, np.array(lon), np.array(lat)))
@@ -65,25 +61,11 @@ def published_range(scenario: Scenario) -> list[Message]:
     ]
 
 
-def larger_included(model: Calibrated) -> Message:
-    week = Window(known_days(model), known_days(model) + 7)
-    return Message(
-        "An equal or larger earthquake may follow within {km:.0f} km, with a chance of {chance} in {window}; that is "
-        "included.",
-        km=round(model.radius_km, -1),
-        chance=_percent(chance_of_larger(model, week)),
-        window=Window(float(f"{week.start_days:.3g}"), float(f"{week.end_days:.3g}")).label,
-    )
-
-
-def left_out(scenario: Scenario, second_rupture: bool = False, model: OccurrenceModel | None = None) -> list[Message]:
+def left_out(method: Method) -> list[Message]:
     """The caution for a result that has no second rupture, where one could change a decision."""
-    if second_rupture:
-        return []
-    if scenario.neighbour is None and isinstance(model, Calibrated):
-        return [larger_included(model)] if _may_be_a_foreshock(scenario) else []
+    scenario = method.scenario
     if scenario.neighbour is None:
-        return [_LARGER_MAY_FOLLOW] if _may_be_a_foreshock(scenario) else []
+        return [method.larger_included() or _LARGER_MAY_FOLLOW] if _may_be_a_foreshock(scenario) else []
     week_probability = float(chance_by(7, scenario.neighbour.week_probability))
     return [
         Message(
@@ -95,7 +77,7 @@ def left_out(scenario: Scenario, second_rupture: bool = False, model: Occurrence
     ]
 
 
-def included(scenario: Scenario, window: Window = _FIRST_WEEK) -> Message:
+def included(scenario: Scenario, window: Window) -> Message:
     """What a result with the second rupture says of it."""
     neighbour = neighbour_of(scenario)
     before, after = chance_by([window.start_days, window.end_days], neighbour.week_probability)
@@ -107,14 +89,17 @@ def included(scenario: Scenario, window: Window = _FIRST_WEEK) -> Message:
     )
 
 
-def second_rupture_remarks(scenario: Scenario, model: OccurrenceModel | None = None) -> list[Message]:
+def second_rupture_remarks(method: Method) -> list[Message]:
     """What goes with `left_out` or `included`; or, where no neighbour is named, in their place."""
+    scenario = method.scenario
     if scenario.neighbour is not None:
         return [*published_range(scenario), ADVISORIES]
-    if isinstance(model, Calibrated):
-        return [] if _may_be_a_foreshock(scenario) else [larger_included(model), ADVISORIES]
+    if _may_be_a_foreshock(scenario):
+        return []
+    if larger := method.larger_included():
+        return [larger, ADVISORIES]
     if not may_have_neighbour(scenario):
-        return [] if _may_be_a_foreshock(scenario) else [_LARGER_MAY_FOLLOW]
+        return [_LARGER_MAY_FOLLOW]
     worldwide = Message(
         "Worldwide, {chance} of great earthquakes were followed nearby by another within a week; that is left out.",
         chance=_percent(WORLD_WEEK_PROBABILITY),

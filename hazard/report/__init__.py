@@ -1,1 +1,45 @@
 """How results are shown to people: colour scales, wording and figures, shared by dashboard and files."""
+
+from hazard.report.briefing import Briefing
+from hazard.report.expected_places import density_bands
+from hazard.report.maps import Map, grid_of
+from hazard.report.other_answers import (
+    chance_with_second_rupture,
+    if_second_rupture_comes,
+    job_chance_with_second_rupture,
+    number_as_published,
+    number_by_other_method,
+    wait_by_other_method,
+    wait_with_second_rupture,
+    waiting_sentences,
+)
+from hazard.report.outlines import fault_drawing, outer_rings
+from hazard.report.scales import (
+    INK,
+    LAND,
+    RAMP,
+    SEA,
+    SEA_LEVEL,
+    WAVE_HEIGHT,
+    ZONE,
+    Scale,
+    count_text,
+    percent,
+    ranges,
+    value_text,
+)
+from hazard.report.wording import (
+    NO_MUNICIPALITIES,
+    fault_summary,
+    ground_of,
+    headed,
+    inferred_setting,
+    level_at_chance,
+    position,
+    ranking_notes,
+    scenario_title,
+    town_chance,
+    town_range,
+    town_start,
+    waiting_label,
+)

@@ -6,13 +6,12 @@ from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
+import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 
-from hazard.calc.counts import Counts
-from hazard.calc.exceedance import Exceedance
 from hazard.geodesy import Bounds, padded, wrap_lon
 from hazard.messages import Message
 from hazard.motion.threshold import Threshold
@@ -25,7 +24,7 @@ from hazard.site.drawing import Drawing
 from hazard.site.grid import Grid
 from hazard.site.sites import Sites
 from hazard.source.scenario import Scenario
-from hazard.source.zone import Zone, aftershock_zone
+from hazard.source.zone import Zone, shared_zone
 
 _CREDIT = Message("Made with Yoshin. Basemap: JMA, Natural Earth, GeoNames, CODH.")
 _DRAWING = threading.Lock()  # matplotlib shares its font objects
@@ -147,7 +146,7 @@ def map_png(
     On a machine with no Japanese font, the words are English.
     """
     language = drawable_language(language)
-    zone = None if scenario is None else aftershock_zone(scenario)
+    zone = None if scenario is None else shared_zone(scenario)
     bounds = _framed(_bounds_to_show(where, zone))
     west, south, east, north = bounds
     middle_lon = (west + east) / 2
@@ -164,7 +163,7 @@ def map_png(
         map_layers.draw_scale_bar(axes, bounds, _FRAME_ASPECT)
         fault_entries = []
         if scenario is not None and zone is not None:
-            line_sets = map_layers.in_view(fault_drawing(scenario, zone, field.model), bounds)
+            line_sets = map_layers.in_view(fault_drawing(scenario, zone, field.outlook), bounds)
             fault_entries = map_layers.draw_fault(axes, line_sets, language)
         own_entries = map_layers.draw_own(axes, drawings, own_sites, language)
         if own_sites:
@@ -177,20 +176,19 @@ def map_png(
         return _png(figure, {"Title": field.sentence.text(language)} | (metadata or {}))
 
 
-def curve_png(curve: Exceedance, counts: Counts, language: str = "en") -> bytes:
+def curve_png(curve: pd.DataFrame, mainshock_cm_s: float, language: str = "en") -> bytes:
     """A site's PGV hazard curve with its ±σ band."""
     language = drawable_language(language)
-    levels_cm_s = curve.level
+    levels_cm_s = curve.level.to_numpy()
+    band = curve.count_minus_sigma, curve.count_plus_sigma
     five_lower = Threshold.parse("5-lower")
     with _DRAWING:
         figure = Figure((8, 3.8), dpi=_DOTS_PER_INCH, layout="constrained")
         axes = figure.subplots()
         axes.set(xscale="log", yscale="log", xlim=(levels_cm_s[0], levels_cm_s[-1]), ylim=(1e-4, 1000))
-        axes.plot(levels_cm_s, counts.mean, color=_CURVE_COLOUR, label=Message("Mean").text(language))
-        axes.fill_between(
-            levels_cm_s, counts.minus_sigma, counts.plus_sigma, color=_CURVE_COLOUR, alpha=0.16, lw=0, label="±σ"
-        )
-        axes.axvline(curve.mainshock[0], color=INK, ls="--", lw=1, label=Message("Mainshock").text(language))
+        axes.plot(levels_cm_s, curve["count"], color=_CURVE_COLOUR, label=Message("Mean").text(language))
+        axes.fill_between(levels_cm_s, *band, color=_CURVE_COLOUR, alpha=0.16, lw=0, label="±σ")
+        axes.axvline(mainshock_cm_s, color=INK, ls="--", lw=1, label=Message("Mainshock").text(language))
         axes.axvline(five_lower.pgv_cm_s or 0, color=ZONE, ls=":", label=five_lower.label.text(language))
 
         axes.set_xlabel(Message("PGV at the surface (cm/s)").text(language), family=fonts())

@@ -2,9 +2,10 @@
 
 import re
 import unicodedata
-from functools import cache
 
 from matplotlib import font_manager
+
+from hazard.cache import kept
 
 _LATIN_FONT = "DejaVu Sans"
 _JAPANESE_FONTS = (
@@ -20,7 +21,7 @@ _JAPANESE_FONTS = (
 _UNBREAKABLE = re.compile(r"[!-\u2fff]+ ?|.[、。）]?")
 
 
-@cache
+@kept
 def fonts() -> list[str]:
     """The Latin font, and then a Japanese one if this machine has any."""
     installed = {font.name for font in font_manager.fontManager.ttflist}

@@ -68,6 +68,11 @@ def _draw_grid(axes: Axes, grid: Grid, classes: Array, palette: Array, middle_lo
 
 def draw_values(axes: Axes, field: Field, where: Grid | Sites, middle_lon: float) -> None:
     """In the colours of their scale: a grid as cells, and other sites as dots."""
+    if field.bands is not None:
+        for polygons, colour in field.bands:
+            if polygons:  # above the sea, and below the coast
+                axes.add_artist(PathPatch(_path_of(polygons), facecolor=colour, linewidth=0, alpha=0.8, zorder=1.5))
+        return
     colours = to_rgba_array(["none", *field.scale.colours])
     palette = (255 * colours).round().astype(np.uint8)
     classes = np.digitize(field.values, field.scale.breaks) + 1

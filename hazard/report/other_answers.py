@@ -1,71 +1,129 @@
-"""A site's answers under the assumptions that were not chosen, where they would change a decision."""
+"""One site's answers under the assumptions that were not chosen, where they would change a decision."""
 
-from collections.abc import Callable
-from dataclasses import dataclass
+import numpy as np
 
-from hazard.calc.counts import Counts, estimate
-from hazard.calc.exceedance import Exceedance
-from hazard.calibrated.model import Calibrated, known_days
+from hazard.calc.counts import estimate
+from hazard.forecast.forecast import Forecast
+from hazard.forecast.question import leaves_rupture_out, method_of
 from hazard.messages import Message
-from hazard.occurrence.model import OccurrenceModel
+from hazard.motion.intensity import CLASS_NAMES, intensity_class
+from hazard.motion.mainshock import mainshock_motion
 from hazard.occurrence.window import Window
-from hazard.planning.methods import methods_differ, other_method, waits_differ
-from hazard.planning.waiting import Job, waiting_days
+from hazard.planning.second_rupture import changes_chance, changes_wait, neighbour_title
 from hazard.report import scales, wording
-from hazard.source.scenario import Scenario
+from hazard.site.sites import Sites
+from hazard.source.scenario import neighbour_of, second_mainshock
+
+_NOTABLE_RATIO = 2.0
+_NEGLIGIBLE_VALUE = 0.001
+_NEGLIGIBLE_DAYS = 1.0
+# The published model's mean is quoted where ours is not negligible, and differs from it by more than this share.
+_LEAST_COMPARED_COUNT = 1e-5
+_NOTABLE_SHARE = 0.2
 
 
-def _name(model: OccurrenceModel) -> Message:
-    return Message("The calibrated method") if isinstance(model, Calibrated) else Message("The thesis's method")
+def _differ(value: float, other: float, negligible: float) -> bool:
+    low, high = sorted((value, other))
+    return high >= negligible and high > _NOTABLE_RATIO * low
 
 
-def _fresh_counts(exceedance: Exceedance, window: Window, model: OccurrenceModel) -> Counts:
-    return exceedance.counts(window, model)
+def _value(site: Forecast, as_probability: bool) -> float:
+    return float(estimate(site.counts(), as_probability)[0])
 
 
-@dataclass(frozen=True)
-class OtherAnswers:
-    """`exceedance` gives the site's, for a model and with or without the second rupture. `counts` may have a cache."""
+def _by_rival(site: Forecast) -> Forecast:
+    return site.but(method=method_of(site.question).rival, catalog=None, zone=None)
 
-    scenario: Scenario
-    model: OccurrenceModel
-    second_rupture: bool
-    exceedance: Callable[[OccurrenceModel, bool], Exceedance]
-    counts: Callable[[Exceedance, Window, OccurrenceModel], Counts] = _fresh_counts
 
-    @property
-    def _leaves_one_out(self) -> bool:
-        return self.scenario.neighbour is not None and not self.second_rupture
+def if_second_rupture_comes(site: Forecast) -> list[Message]:
+    question, spot = site.question, site.sites
+    if question.scenario.neighbour is None:
+        return []
+    unobserved = Sites(spot.lon, spot.lat, spot.avs30_m_s)
+    pgv_cm_s = mainshock_motion(second_mainshock(question.scenario), unobserved, ground_motion=question.ground_motion)
+    intensity = CLASS_NAMES[str(intensity_class(pgv_cm_s[0]))]
+    return [Message("The second rupture, if it comes: intensity {name}.", name=intensity)]
 
-    def chance_with_second_rupture(self, window: Window) -> list[Message]:
-        if not self._leaves_one_out:
-            return []
-        without = self.counts(self.exceedance(self.model, False), window, self.model)
-        with_it = self.counts(self.exceedance(self.model, True), window, self.model)
-        return wording.other_chance(self.scenario, window, without.probability[0], with_it.probability[0])
 
-    def wait_with_second_rupture(self, job: Job, days: float, plus_sigma: bool) -> list[Message]:
-        if not self._leaves_one_out:
-            return []
-        days_with_it = waiting_days(self.exceedance(self.model, True), job, self.model, plus_sigma=plus_sigma)[0]
-        return wording.other_wait(self.scenario, job, days, days_with_it)
+def chance_with_second_rupture(site: Forecast) -> list[Message]:
+    if not leaves_rupture_out(site.question):
+        return []
+    without = _value(site, as_probability=True)
+    with_it = _value(site.but(second_rupture=True), as_probability=True)
+    sentence = Message(
+        "Allowing for a second rupture, {name}, the chance of such shaking here in {window} is {with_it}, not "
+        "{without}.",
+        name=neighbour_title(neighbour_of(site.question.scenario)),
+        window=site.question.window.label,
+        with_it=scales.percent(with_it),
+        without=scales.percent(without),
+    )
+    return [sentence] if changes_chance(without, with_it) else []
 
-    def number_by_other_method(self, window: Window, as_probability: bool = False) -> list[Message]:
-        other = other_method(self.scenario, self.model)
-        ours = self.counts(self.exceedance(self.model, self.second_rupture), window, self.model)
-        theirs = self.counts(self.exceedance(other, self.second_rupture), window, other)
-        value = float(estimate(theirs, as_probability)[0])
-        if not methods_differ(float(estimate(ours, as_probability)[0]), value):
-            return []
-        text = scales.percent(value) if as_probability else scales.count_text(value)
-        return [Message("{method} gives {value} here.", method=_name(other), value=text)]
 
-    def wait_by_other_method(self, job: Job, days: float, plus_sigma: bool) -> list[Message]:
-        other = other_method(self.scenario, self.model)
-        exceedance = self.exceedance(other, self.second_rupture)
-        other_days = float(waiting_days(exceedance, job, other, plus_sigma=plus_sigma)[0])
-        now_days = known_days(self.model)
-        if not waits_differ(max(days, now_days), max(other_days, now_days)):
-            return []
-        start = wording.waiting_label(other_days, self.scenario.origin_time)
-        return [Message("{method} gives this earliest start: {start}.", method=_name(other), start=start)]
+def job_chance_with_second_rupture(site: Forecast) -> list[Message]:
+    """The same for a job that begins at its earliest start."""
+    start_days = max(site.start()[0], method_of(site.question).known_days)
+    if start_days == np.inf:
+        return []
+    return chance_with_second_rupture(site.but(window=Window(start_days, start_days + site.question.job.duration_days)))
+
+
+def wait_with_second_rupture(site: Forecast) -> list[Message]:
+    if not leaves_rupture_out(site.question):
+        return []
+    with_it = site.but(second_rupture=True)
+    if not changes_wait(site.start()[0], with_it.start()[0]):
+        return []
+    return [wording.together(Message("With the second rupture the wait is longer."), _wait(with_it))]
+
+
+def _wait(site: Forecast) -> Message:
+    return wording.waiting_sentence(site.question.job, site.start()[0], site.question.scenario.origin_time)
+
+
+def waiting_sentences(site: Forecast) -> list[Message]:
+    """Its own wait; and if that is "at once", whether it would be so in a sequence one standard deviation livelier."""
+    cautious_days = site.but(plus_sigma=True).start()[0] if site.start()[0] == 0 else 0
+    if cautious_days == 0:
+        return [_wait(site)]
+    start = wording.waiting_label(cautious_days, site.question.scenario.origin_time)
+    livelier = Message("In a livelier sequence (mean + σ) it could not. The earliest start then: {start}.", start=start)
+    return [_wait(site), livelier]
+
+
+def number_by_other_method(site: Forecast, as_probability: bool = False) -> list[Message]:
+    other = _by_rival(site)
+    value = _value(other, as_probability)
+    if not _differ(_value(site, as_probability), value, _NEGLIGIBLE_VALUE):
+        return []
+    text = scales.value_text(value, as_probability)
+    return [Message("{method} gives {value} here.", method=method_of(other.question).title, value=text)]
+
+
+def wait_by_other_method(site: Forecast) -> list[Message]:
+    other = _by_rival(site)
+    now_days = method_of(site.question).known_days
+    if not _differ(max(site.start()[0], now_days), max(other.start()[0], now_days), _NEGLIGIBLE_DAYS):
+        return []
+    start = wording.waiting_label(other.start()[0], site.question.scenario.origin_time)
+    title = method_of(other.question).title
+    return [Message("{method} gives this earliest start: {start}.", method=title, start=start)]
+
+
+def number_as_published(site: Forecast, as_probability: bool = False) -> list[Message]:
+    model = method_of(site.question).as_published()
+    if model is None:
+        return []
+    published = site.but(method=model)
+    our_mean, their_mean = _value(site, False), _value(published, False)
+    if abs(our_mean - their_mean) <= _NOTABLE_SHARE * their_mean or our_mean <= _LEAST_COMPARED_COUNT:
+        return []
+    theirs = scales.value_text(_value(published, as_probability), as_probability)
+    sentence = Message(
+        "The thesis's formula gives a mean of {thesis} against our {mean}: it runs out of "
+        "large aftershocks within about a week, which real sequences do not.",
+        thesis=Message("0 (negative, as computed)") if their_mean == 0 else theirs,
+        mean=scales.value_text(_value(site, as_probability), as_probability),
+    )
+    return [sentence]

@@ -5,10 +5,9 @@ from typing import NamedTuple
 import numpy as np
 import shapely
 
-from hazard.calibrated.model import Calibrated
+from hazard.calibrated.outlook import Outlook
 from hazard.geodesy import Array, from_local_km
 from hazard.messages import Message
-from hazard.occurrence.model import OccurrenceModel
 from hazard.report.expected_places import CORE, core_rings
 from hazard.report.scales import INK, NEIGHBOUR, ZONE
 from hazard.source.flat_fault import FlatFault
@@ -69,7 +68,7 @@ def _cross(lon: float, lat: float) -> list[Array]:
     return arms
 
 
-def fault_drawing(scenario: Scenario, zone: Zone, model: OccurrenceModel | None = None) -> list[LineSet]:
+def fault_drawing(scenario: Scenario, zone: Zone, outlook: Outlook | None = None) -> list[LineSet]:
     """Where aftershocks are, the fault's outline, and the top edges that no other plane continues up dip."""
     fault = FlatFault(scenario.planes)
     centre_lon, _ = fault.centre
@@ -83,8 +82,8 @@ def fault_drawing(scenario: Scenario, zone: Zone, model: OccurrenceModel | None 
         LineSet(outer_rings(fault.outline()), INK, 1.3, Message("Fault")),
         LineSet(top_edges, INK, 4.0, Message("Its top edge")),
     ]
-    if isinstance(model, Calibrated):
-        drawing[0] = LineSet(core_rings(model), ZONE, 1.4, CORE)
+    if outlook is not None:
+        drawing[0] = LineSet(core_rings(outlook), ZONE, 1.4, CORE)
     if scenario.neighbour is not None:
         rings = outer_rings(FlatFault(scenario.neighbour.scenario.planes).outline())
         near_fault = [_beside(ring, centre_lon) for ring in rings]

@@ -4,10 +4,12 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise
 
+import shapely
+
+from hazard.calibrated.outlook import Outlook
 from hazard.geodesy import Array
 from hazard.messages import Message, two_digits
 from hazard.motion.intensity import CLASS_EDGES, CLASS_NAMES, pgv_for_intensity
-from hazard.occurrence.model import OccurrenceModel
 
 # Lightness falls steadily, so the order survives any colour blindness and a grey printer.
 RAMP = (
@@ -49,8 +51,11 @@ class Field:
     scale: Scale
     sentence: Message
     legend_note: Message | None = None
-    cautions: tuple[Message, ...] = ()
-    model: OccurrenceModel | None = None
+    cautions: Sequence[Message] = ()
+    outlook: Outlook | None = None
+    """Its outline takes the place of the zone's."""
+    bands: Sequence[tuple[list[shapely.Polygon], str]] | None = None
+    """Areas and their colours, to draw over land and sea in place of the values."""
 
 
 def percent(probability: float) -> str:
@@ -67,6 +72,11 @@ def count_text(count: float) -> str:
     if 0 < count < 1e-5:
         return "<0.00001"
     return two_digits(count)
+
+
+def value_text(value: float, as_probability: bool) -> str:
+    """An expected number, or a chance."""
+    return percent(value) if as_probability else count_text(value)
 
 
 def ranges(breaks: Sequence[float], show: Callable[[float], str] = "{:g}".format) -> tuple[Message, ...]:

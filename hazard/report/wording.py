@@ -1,37 +1,22 @@
 """The sentences that say what a result is and what it rests on."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import replace
 from datetime import datetime
 from functools import reduce
 from typing import Any
 
 import numpy as np
 
+from hazard.forecast.cautions import waiting_cautions
+from hazard.forecast.question import Question, leaves_rupture_out
 from hazard.geodesy import Array
-from hazard.messages import Message, as_message
+from hazard.messages import Message, as_message, two_digits
 from hazard.moments import japan_time, moment_after
-from hazard.motion.choice import DEFAULT_GROUND_MOTION
-from hazard.motion.model import GroundMotionModel
-from hazard.motion.threshold import Threshold
 from hazard.occurrence.choi import FITTED_DAYS
-from hazard.occurrence.clock import window_dates
-from hazard.occurrence.model import OccurrenceModel
-from hazard.occurrence.window import Window, duration_label
-from hazard.planning.cautions import (
-    NOT_A_FORECAST,
-    geometry_cautions,
-    mainshock_cautions,
-    motion_remarks,
-    range_cautions,
-)
+from hazard.occurrence.window import duration_label
 from hazard.planning.second_rupture import (
     changes_chance,
     changes_wait,
-    included,
-    left_out,
-    neighbour_title,
-    second_rupture_remarks,
 )
 from hazard.planning.waiting import Job
 from hazard.report import scales
@@ -40,7 +25,7 @@ from hazard.site.sites import DEFAULT_AVS30_M_S
 from hazard.source.builtin import translatable
 from hazard.source.flat_fault import FlatFault
 from hazard.source.revision import is_guessed
-from hazard.source.scenario import SETTING_NAMES, Scenario, neighbour_of
+from hazard.source.scenario import SETTING_NAMES, Scenario
 
 NO_MUNICIPALITIES = Message("No Japanese municipality lies in the affected region.")
 _MINUTES_PER_DAY = 1440
@@ -68,17 +53,6 @@ def scenario_title(scenario: Scenario) -> Message:
     return Message("{name} (M{magnitude})", name=name, magnitude=round(scenario.magnitude, 2))
 
 
-def map_sentence(scenario: Scenario, threshold: Threshold, window: Window, as_probability: bool) -> Message:
-    values = {"scenario": scenario_title(scenario), "threshold": threshold.label, "window": window.label}
-    if as_probability:
-        return Message("{scenario}: the chance that an aftershock exceeds {threshold} in {window}.", **values)
-    return Message("{scenario}: how many aftershocks are expected to exceed {threshold} in {window}.", **values)
-
-
-def mainshock_sentence(scenario: Scenario) -> Message:
-    return Message("{scenario}: how hard the mainshock itself shakes (median).", scenario=scenario_title(scenario))
-
-
 def ground_of(avs30_m_s: Array) -> Message:
     """The ground of a finished table, in which the default can no longer be told from data."""
     if len(avs30_m_s) == 0:
@@ -90,77 +64,14 @@ def ground_of(avs30_m_s: Array) -> Message:
     return Message("The ground has AVS30 {low:.0f}–{high:.0f} m/s.", low=low, high=high)
 
 
-def _dated(headline: Message, scenario: Scenario, window: Window, second_rupture: bool) -> Message:
-    more = []
-    if scenario.origin_time is not None:
-        more.append(window_dates(scenario.origin_time, window))
-    if second_rupture:
-        more.append(included(scenario, window))
-    return headed(headline, more)
-
-
-def count_field(
-    scenario: Scenario,
-    threshold: Threshold,
-    window: Window,
-    values: Array,
-    as_probability: bool = False,
-    plus_sigma: bool = False,
-    ground_motion: GroundMotionModel = DEFAULT_GROUND_MOTION,
-    second_rupture: bool = False,
-    model: OccurrenceModel | None = None,
-) -> scales.Field:
-    """Expected numbers of aftershocks, or chances of one or more, ready to map."""
-    sentence = _dated(map_sentence(scenario, threshold, window, as_probability), scenario, window, second_rupture)
-    cautions = left_out(scenario, second_rupture, model)
-    cautions += range_cautions(scenario.magnitude, window, model)
-    cautions += mainshock_cautions(scenario, ground_motion, model)
-    return scales.Field(
-        values=values,
-        scale=scales.PROBABILITY if as_probability else scales.COUNT,
-        sentence=sentence,
-        legend_note=Message("Mean + σ") if plus_sigma else Message("Mean"),
-        cautions=tuple(cautions),
-        model=model,
-    )
-
-
-def chance_field(
-    scenario: Scenario,
-    chance: float,
-    window: Window,
-    pgv_cm_s: Array,
-    plus_sigma: bool,
-    ground_motion: GroundMotionModel,
-    second_rupture: bool,
-    model: OccurrenceModel,
-) -> scales.Field:
-    """The intensity that has a chance of being reached, ready to map."""
-    headline = Message(
-        "{scenario}: the intensity that aftershocks have a {percent:g}% chance of reaching in {window}.",
-        scenario=scenario_title(scenario),
-        percent=100 * chance,
-        window=window.label,
-    )
-    any_level = Threshold.parse("5-lower")
-    field = count_field(scenario, any_level, window, pgv_cm_s, True, plus_sigma, ground_motion, second_rupture, model)
-    return replace(field, scale=scales.JMA_INTENSITY, sentence=_dated(headline, scenario, window, second_rupture))
-
-
-def assumptions(
-    scenario: Scenario, model: OccurrenceModel, ground_motion: GroundMotionModel, on_the_sites: Sequence[Message]
-) -> list[Message]:
-    """`on_the_sites` is what there is to say of the map's ground and its reach."""
-    found = [*on_the_sites, *motion_remarks(scenario, ground_motion)]
-    if scenario.source:
-        found.append(Message("Fault: {source}.", source=translatable(scenario.source)))
-    found += geometry_cautions(scenario)
-    if scenario.magnitude_cap:
-        found.append(Message("The mainshock's shaking is capped at M{cap:g}.", cap=scenario.magnitude_cap))
-    found += [as_message(remark) for remark in model.remarks()]
-    found += second_rupture_remarks(scenario, model)
-    found.append(NOT_A_FORECAST)
-    return found
+def level_at_chance(chance: float, pgv_cm_s: float) -> tuple[Message, Message]:
+    """A site's intensity at a chance, and the words that follow it."""
+    scale = scales.JMA_INTENSITY
+    intensity = Message("Intensity {name}", name=scale.labels[np.digitize(pgv_cm_s, scale.breaks)])
+    if pgv_cm_s < scale.breaks[0]:
+        return intensity, Message("intensity 3 has less than a {percent:g}% chance here", percent=100 * chance)
+    pgv = two_digits(pgv_cm_s)
+    return intensity, Message("or more has a {percent:g}% chance here ({pgv} cm/s)", percent=100 * chance, pgv=pgv)
 
 
 def position(lon: float, lat: float) -> str:
@@ -259,37 +170,6 @@ def waiting_sentence(job: Job, days: float, origin_time: datetime | None = None)
     return sentence
 
 
-def other_chance(scenario: Scenario, window: Window, without: float, with_it: float) -> list[Message]:
-    """A site's chance with the second rupture, for a result without it, if that is another answer."""
-    if not changes_chance(without, with_it):
-        return []
-    sentence = Message(
-        "Allowing for a second rupture, {name}, the chance of such shaking here in {window} is {with_it}, not "
-        "{without}.",
-        name=neighbour_title(neighbour_of(scenario)),
-        window=window.label,
-        with_it=scales.percent(with_it),
-        without=scales.percent(without),
-    )
-    return [sentence]
-
-
-def other_wait(scenario: Scenario, job: Job, without_days: float, with_it_days: float) -> list[Message]:
-    """As `other_chance`, for a waiting time."""
-    if not changes_wait(without_days, with_it_days):
-        return []
-    later = Message("With the second rupture the wait is longer.")
-    return [together(later, waiting_sentence(job, with_it_days, scenario.origin_time))]
-
-
-def cautious_wait(days: float, cautious_days: float, origin_time: datetime | None) -> list[Message]:
-    """For a start "at once" that would not be so in a sequence one standard deviation livelier."""
-    if days > 0 or cautious_days == 0:
-        return []
-    start = waiting_label(cautious_days, origin_time)
-    return [Message("In a livelier sequence (mean + σ) it could not. The earliest start then: {start}.", start=start)]
-
-
 def town_chance(town: Mapping[Any, Any], plus_sigma: bool) -> str:
     """From a row of a ranking; in brackets, the chance with the second rupture, if that is another answer."""
     chance = town["probability_plus_sigma" if plus_sigma else "probability"]
@@ -325,31 +205,21 @@ def town_start(town: Mapping[Any, Any], origin_time: datetime | None) -> Message
     return Message("{start} ({other})", start=start, other=other)
 
 
-def ranking_notes(scenario: Scenario, job: Job, second_rupture: bool, with_ranges: bool = False) -> list[Message]:
-    notes = [Message("Each municipality is ranked by one point, its office."), job_note(job)]
+def ranking_notes(question: Question, with_ranges: bool) -> list[Message]:
+    job = question.job
+    notes = [Message("Each municipality is ranked by one point, its office.")]
     if with_ranges:
-        notes.insert(1, Message("Range: from its least to its most exposed ground, where the ground is known."))
-    if scenario.origin_time is not None:
+        notes.append(Message("Range: from its least to its most exposed ground, where the ground is known."))
+    notes.append(
+        Message(
+            "Earliest start: for a job of {length} and an accepted chance of {chance:g}%. "
+            "Past 90 days is an extrapolation.",
+            length=duration_label(job.duration_days),
+            chance=100 * job.accepted_probability,
+        )
+    )
+    if question.scenario.origin_time is not None:
         notes.append(Message("Dates are month-day, in Japan time."))
-    if scenario.neighbour is not None and not second_rupture:
+    if leaves_rupture_out(question):
         notes.append(Message("In brackets: with the second rupture, where that changes the answer."))
-    return notes
-
-
-def job_note(job: Job) -> Message:
-    return Message(
-        "Earliest start: for a job of {length} and an accepted chance of {chance:g}%. "
-        "Past 90 days is an extrapolation.",
-        length=duration_label(job.duration_days),
-        chance=100 * job.accepted_probability,
-    )
-
-
-def thesis_waiting(model: OccurrenceModel) -> list[Message]:
-    """The caution that waiting times need under the thesis's time model, or none."""
-    if model.settings().get("time_model") != "thesis":
-        return []
-    caution = Message(
-        "The thesis's time model runs out of large aftershocks after about a week, so these waits are too short."
-    )
-    return [caution]
+    return notes + waiting_cautions(question)

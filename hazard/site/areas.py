@@ -4,11 +4,11 @@ import re
 import unicodedata
 from collections import defaultdict
 from dataclasses import dataclass
-from functools import cache
 
 import numpy as np
 import shapely
 
+from hazard.cache import kept
 from hazard.geodesy import Array, Bounds
 from hazard.messages import InputError, Message
 from hazard.site.grid import Grid, fine_spacings_km, grid_over
@@ -107,7 +107,7 @@ def _key(text: str) -> str:
     return re.sub(r"[\s,()'-]", "", without_macrons)
 
 
-@cache
+@kept
 def _codes_by_name() -> dict[str, set[str]]:
     codes = defaultdict(set)
     for town in municipality_table().itertuples():

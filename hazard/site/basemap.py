@@ -2,20 +2,20 @@
 
 import json
 from collections.abc import Iterator
-from functools import cache, lru_cache
 from typing import Any
 
 import numpy as np
 import shapely
 
 from hazard._resources import DATA_DIR
-from hazard.geodesy import Array, Bounds, wrap_lon
+from hazard.cache import kept
+from hazard.geodesy import Array, Bounds, distance_km, wrap_lon
 
 BASEMAP_DIR = DATA_DIR / "basemap"
 _STEPS_PER_DEGREE = 1000
 
 
-@cache
+@kept
 def basemap(name: str) -> Any:
     return json.loads((BASEMAP_DIR / f"{name}.json").read_text(encoding="utf-8"))
 
@@ -43,7 +43,7 @@ def _tiles(bounds: Bounds) -> Iterator[tuple[int, int]]:
                 yield index, lon_shift
 
 
-@lru_cache(maxsize=64)
+@kept
 def _sea_tile(index: int, lon_shift: int) -> list[shapely.Polygon]:
     tile = basemap("coast")[index]
     return [decode_polygon(rings, lon_shift) for rings in tile["sea"]]
@@ -57,7 +57,7 @@ def sea(bounds: Bounds) -> list[shapely.Polygon]:
     return found
 
 
-@lru_cache(maxsize=64)
+@kept
 def _sea_edges(index: int, lon_shift: int) -> Array:
     """A column for each side of a tile's sea polygons: its northern end's longitude and latitude, and the other's."""
     found = [np.empty((0, 4))]
@@ -134,3 +134,10 @@ def borders(bounds: Bounds) -> list[Array]:
         tile = basemap("coast")[index]
         found += [_decode(line, lon_shift) for line in tile["borders"]]
     return found
+
+
+def nearest_city(lon: float, lat: float) -> tuple[float, float] | None:
+    """The longitude and latitude of the nearest with 100,000 people or more, if one is within 400 km."""
+    cities = [(city_lon, city_lat) for _, _, city_lon, city_lat, people in basemap("cities") if people >= 100_000]
+    away_km = distance_km(lon, lat, *np.transpose(cities))
+    return cities[away_km.argmin()] if away_km.min() < 400 else None

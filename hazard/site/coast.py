@@ -1,12 +1,12 @@
 """Points of the basemap's coastline, and how sites lie to it."""
 
-from functools import cache, lru_cache
 from typing import Any
 
 import numpy as np
 import pandas as pd
 import shapely
 
+from hazard.cache import kept
 from hazard.geodesy import KM_PER_DEGREE, Array, Bounds, cartesian_km, within, wrap_lon
 from hazard.site.basemap import coast_points
 from hazard.site.municipalities import municipality_names, municipality_shapes, municipality_table
@@ -41,10 +41,10 @@ class Coast:
         return Sites(wrap_lon(self.lon[is_first]), self.lat[is_first])
 
 
-coast_within = lru_cache(maxsize=4)(Coast)
+coast_within = kept(Coast)
 
 
-@cache
+@kept
 def shore_points() -> pd.DataFrame:
     """For each municipality that has a coast, the ``lon`` and ``lat`` of it nearest the office. Indexed by its row."""
     tree, rows = municipality_shapes()

@@ -1,11 +1,11 @@
 """The depth of the sea, on a lattice of longitude and latitude."""
 
 from dataclasses import dataclass, replace
-from functools import cache
 
 import numpy as np
 
 from hazard._resources import DATA_DIR
+from hazard.cache import kept
 from hazard.geodesy import KM_PER_DEGREE, Array, Bounds, wrap_lon
 from hazard.messages import Message
 
@@ -98,7 +98,7 @@ class Depths:
         return Depths(west, south, times * self.lon_step, times * self.lat_step, np.median(blocks, axis=(1, 3)))
 
 
-@cache
+@kept
 def shipped_depths() -> Depths:
     """NOAA's ETOPO1 round Japan, every 6′."""
     with np.load(DATA_DIR / "waves" / "depths.npz") as arrays:

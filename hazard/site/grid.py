@@ -5,12 +5,14 @@ from dataclasses import dataclass
 import numpy as np
 import shapely
 
+from hazard.cache import kept
 from hazard.geodesy import KM_PER_DEGREE, Array, Bounds, enclosing, lon_squeeze, padded, wrap_lon
 from hazard.messages import InputError, Message, require_range
 from hazard.site.basemap import sea_cells
 from hazard.site.ground import Ground
 from hazard.site.municipalities import municipality_shapes
 from hazard.site.sites import Sites
+from hazard.source.builtin import as_scenario
 from hazard.source.scenario import Scenario, neighbour_of
 from hazard.source.zone import shared_zone
 
@@ -18,6 +20,7 @@ MAX_SITES = 10_000_000
 _MAX_LATTICE_CELLS = 200_000_000
 _FINE_SPACINGS_KM = (0.25, 0.5, 1.0)
 _VIEW_STEP_DEGREES = 1 / 40
+_MOST_SITES_BY_SPACING_KM = {2.5: 40_000, 3.0: 60_000, 5.0: MAX_SITES}
 
 
 @dataclass(frozen=True, eq=False)
@@ -149,9 +152,19 @@ def land_grid(scenario: Scenario, spacing_km: float = 2.5, *, second_rupture: bo
     Returns
     -------
     Grid
-        Give its ``sites`` to `hazard_map`, and a column of the result to its ``raster``.
+        Give it to `Question.at` or `hazard_map`, and a column of the result to its ``raster``.
     """
-    return grid_over(affected_region(scenario, second_rupture), spacing_km)
+    return grid_over(affected_region(as_scenario(scenario), second_rupture), spacing_km)
+
+
+@kept
+def map_grid(scenario: Scenario, second_rupture: bool) -> Grid:
+    """That of the dashboard and the briefing: 2.5 km cells, or wider ones where so many would make the map slow."""
+    for spacing_km, most_sites in _MOST_SITES_BY_SPACING_KM.items():
+        grid = land_grid(scenario, spacing_km, second_rupture=second_rupture)
+        if len(grid.sites) <= most_sites:
+            break
+    return grid
 
 
 def japan_grid(spacing_km: float) -> Grid:

@@ -1,13 +1,13 @@
 """AVS30 over an area, to be looked up at any site."""
 
 from abc import ABC, abstractmethod
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from hazard.geodesy import Array, cartesian_km
-from hazard.messages import Message
-from hazard.site.sites import DEFAULT_AVS30_M_S, Sites
+from hazard.messages import Message, require_number
+from hazard.site.sites import AVS30_RANGE_M_S, DEFAULT_AVS30_M_S, Sites, is_at, with_avs30
 
 MESH_PER_DEGREE = (320, 480)
 """Cells of the 250 m national mesh (JIS X 0410) to a degree of longitude and of latitude."""
@@ -36,14 +36,27 @@ class Ground(ABC):
 
 @dataclass(frozen=True)
 class Grounding:
-    """Where a site's AVS30 comes from: its own, or else the `ground`'s, or else the default."""
+    """Where a site's AVS30 comes from: its own, or else the `ground`'s, or else the default.
+
+    `typed` is a longitude, a latitude and the AVS30 that the user gave there. It counts for any site on that spot.
+    """
 
     ground: Ground | None = None
     default_m_s: float = DEFAULT_AVS30_M_S
+    typed: tuple[float, float, float] | None = None
 
     def known(self, sites: Sites) -> Sites:
         """The sites with what is known of their ground, and NaN elsewhere."""
+        if self.typed is not None:
+            lon, lat, typed_m_s = self.typed
+            sites = with_avs30(sites, np.where(is_at(sites, lon, lat), typed_m_s, sites.avs30_m_s))
         return sites if self.ground is None else self.ground.fill(sites)
+
+    def bearing_on(self, sites: Sites) -> "Grounding":
+        """Without what was typed, if none of the sites is there, so that typing redoes no map."""
+        if self.typed is None or is_at(sites, *self.typed[:2]).any():
+            return self
+        return replace(self, typed=None)
 
     def fill(self, sites: Sites) -> Sites:
         return self.known(sites).with_ground(self.default_m_s)
@@ -70,6 +83,14 @@ class Grounding:
             share=f"{percent:.2g}%",
             avs30=self.default_m_s,
         )
+
+
+def as_grounding(given: Grounding | Ground | float | None) -> Grounding:
+    if isinstance(given, Grounding):
+        return given
+    if isinstance(given, Ground | None):
+        return Grounding(given)
+    return Grounding(None, require_number(Message("AVS30"), given, *AVS30_RANGE_M_S, "m/s"))
 
 
 def in_use(installed: Ground) -> Message:

@@ -1,12 +1,11 @@
 """Japan's municipalities."""
 
-from functools import cache
-
 import numpy as np
 import pandas as pd
 import shapely
 
 from hazard._resources import DATA_DIR
+from hazard.cache import kept
 from hazard.geodesy import Array, wrap_lon
 from hazard.site.basemap import basemap, decode_polygon
 from hazard.site.sites import Sites
@@ -14,13 +13,13 @@ from hazard.site.sites import Sites
 _NEAR_DEGREES = 0.01
 
 
-@cache
+@kept
 def municipality_table() -> pd.DataFrame:
     """code, name, name_ja, prefecture, prefecture_ja, lon, lat and population (0 if not known). Shared."""
     return pd.read_csv(DATA_DIR / "municipalities.csv", dtype={"code": str})
 
 
-@cache
+@kept
 def municipality_names(language: str = "en") -> tuple[str, ...]:
     table = municipality_table()
     if language == "ja":
@@ -45,7 +44,7 @@ def municipalities(language: str = "en") -> Sites:
     return Sites(table.lon, table.lat, name=municipality_names(language))
 
 
-@cache
+@kept
 def municipality_shapes() -> tuple[shapely.STRtree, list[int]]:
     """Every polygon of every municipality, and the table row that each belongs to."""
     polygons = []
@@ -56,7 +55,7 @@ def municipality_shapes() -> tuple[shapely.STRtree, list[int]]:
     return shapely.STRtree(polygons), rows
 
 
-@cache
+@kept
 def municipality_polygons() -> list[list[shapely.Polygon]]:
     """Those of each row of the table."""
     tree, rows = municipality_shapes()
@@ -66,7 +65,7 @@ def municipality_polygons() -> list[list[shapely.Polygon]]:
     return by_row
 
 
-@cache
+@kept
 def _rows_by_position() -> pd.Index:
     table = municipality_table()
     return pd.Index(table.lon.to_numpy() + 1j * table.lat.to_numpy())

@@ -2,6 +2,7 @@
 
 import warnings
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -12,6 +13,7 @@ from hazard.messages import InputError, Message, located, require_range
 
 DEFAULT_AVS30_M_S = 400.0
 AVS30_RANGE_M_S = (10.0, 5000.0)
+_SAME_POINT_DEGREES = 1e-6
 COLUMN_RANGES = {
     "lon": (Message("Longitude"), -180.0, 360.0, "°"),
     "lat": (Message("Latitude"), -90.0, 90.0, "°"),
@@ -89,9 +91,16 @@ class Sites:
 
     def with_ground(self, avs30_m_s: ArrayLike = DEFAULT_AVS30_M_S) -> "Sites":
         """These sites, with this AVS30 (m/s) wherever theirs is unknown."""
-        filled = np.where(np.isnan(self.avs30_m_s), avs30_m_s, self.avs30_m_s)
-        grounded = Sites(self.lon, self.lat, filled, self.name, self.observed_pgv_cm_s)
-        return with_left_out(grounded, self._left_out)
+        return with_avs30(self, np.where(np.isnan(self.avs30_m_s), avs30_m_s, self.avs30_m_s))
+
+
+def with_avs30(sites: Sites, avs30_m_s: Array) -> Sites:
+    changed = Sites(sites.lon, sites.lat, avs30_m_s, sites.name, sites.observed_pgv_cm_s)
+    return with_left_out(changed, sites._left_out)
+
+
+def is_at(sites: Sites, lon: float, lat: float) -> Array:
+    return (np.abs(sites.lon - lon) < _SAME_POINT_DEGREES) & (np.abs(sites.lat - lat) < _SAME_POINT_DEGREES)
 
 
 def _checked(column: str, given: ArrayLike) -> Array:
@@ -113,8 +122,19 @@ def _checked(column: str, given: ArrayLike) -> Array:
     return values
 
 
+def as_sites(given: Any) -> Sites:
+    """Sites, those of a grid, or the one at a longitude and latitude."""
+    if isinstance(given, tuple | list) and np.shape(given) == (2,):
+        return Sites(*given)
+    sites = getattr(given, "sites", given)
+    if not isinstance(sites, Sites):
+        raise InputError("The sites must be Sites, a Grid, or a longitude and a latitude.")
+    return sites
+
+
 def first_site(sites: Sites) -> Sites:
     """For a calculation that is for one site."""
+    sites = as_sites(sites)
     if not len(sites):
         raise InputError("A curve is for one site; {n} were given.", n=0)
     if len(sites) > 1:

@@ -1,10 +1,9 @@
 """The strong-motion stations in Japan whose AVS30 comes from a measured velocity profile."""
 
-from functools import cache
-
 import pandas as pd
 
 from hazard._resources import DATA_DIR
+from hazard.cache import kept
 from hazard.messages import Message
 from hazard.site.sites import Sites
 
@@ -14,7 +13,7 @@ STATIONS_NOTE = Message(
 )
 
 
-@cache
-def stations() -> Sites:
+@kept
+def measured_stations() -> Sites:
     table = pd.read_csv(DATA_DIR / "stations.csv")
     return Sites(table.lon, table.lat, table.avs30, table.name)

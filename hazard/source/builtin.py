@@ -2,11 +2,11 @@
 
 import tomllib
 from dataclasses import replace
-from functools import cache
 from typing import Any
 
 from hazard._resources import DATA_DIR
-from hazard.messages import Message
+from hazard.cache import kept
+from hazard.messages import InputError, Message
 from hazard.source.plane import Plane
 from hazard.source.scenario import FROM_BULLETIN, FROM_EPICENTRE, Neighbour, Scenario
 
@@ -21,7 +21,7 @@ def _entries() -> dict[str, dict[str, Any]]:
     return tomllib.loads((DATA_DIR / "scenarios.toml").read_text(encoding="utf-8"))
 
 
-@cache
+@kept
 def _load() -> dict[str, Scenario]:
     found = {}
     neighbours = {}
@@ -36,7 +36,7 @@ def _load() -> dict[str, Scenario]:
     return found
 
 
-@cache
+@kept
 def builtin_groups() -> dict[str, Message]:
     """The title of each built-in's group, by its id. Those that head the list have none."""
     return {key: GROUPS[entry["group"]] for key, entry in _entries().items() if "group" in entry}
@@ -57,6 +57,19 @@ def builtin_scenarios() -> dict[str, Scenario]:
     9.0
     """
     return dict(_load())
+
+
+def as_scenario(given: Scenario | str) -> Scenario:
+    """A scenario, or the built-in one of this id."""
+    if isinstance(given, Scenario):
+        return given
+    if isinstance(given, str) and given.lower() in _load():
+        return _load()[given.lower()]
+    raise InputError(
+        "{value!r} is neither a Scenario nor a built-in one's id ({known}).",
+        value=str(given)[:40],
+        known=", ".join(_load()),
+    )
 
 
 def translatable(text: str) -> Message:

@@ -7,12 +7,13 @@ A place over an interface is given by `along_km`, measured along the trench in t
 import csv
 from collections import defaultdict
 from dataclasses import dataclass
-from functools import cache, cached_property
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from hazard._resources import DATA_DIR
+from hazard.cache import kept
 from hazard.geodesy import EARTH_RADIUS_KM, Array, azimuth, cartesian_km, distance_km, from_local_km
 
 REACH_KM = 450.0
@@ -187,7 +188,7 @@ class Spot:
         return float(np.hypot(max(seaward_km, landward_km, 0), past_end_km))
 
 
-@cache
+@kept
 def interfaces() -> tuple[Interface, ...]:
     """All that are shipped."""
     columns = ("lon", "lat", "seismogenic_km", *PROFILE_COLUMNS)

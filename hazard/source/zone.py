@@ -5,16 +5,16 @@ overlapping ground once and makes the cells independent of how the fault was cut
 """
 
 from dataclasses import dataclass, field
-from functools import lru_cache
-from typing import Any
 
 import numpy as np
 import shapely
 
+from hazard.cache import kept
 from hazard.geodesy import Array, from_local_km
+from hazard.source.builtin import as_scenario
 from hazard.source.flat_fault import FlatFault
 from hazard.source.plane import MAX_DEPTH_KM
-from hazard.source.points import AftershockPoints, checked_points
+from hazard.source.points import AftershockPoints
 from hazard.source.scenario import Scenario
 
 CELL_KM = 10.0
@@ -199,6 +199,7 @@ def aftershock_zone(scenario: Scenario) -> Zone:
     >>> round(zone.area_km2, -2)
     35200.0
     """
+    scenario = as_scenario(scenario)
     fault = FlatFault(scenario.planes)
     sheets = _sheets(fault)
     margin_km = _margin_km(sheets, zone_area_km2(scenario.magnitude))
@@ -214,10 +215,5 @@ def aftershock_zone(scenario: Scenario) -> Zone:
     return Zone(lon, lat, depth_km, area_km2, float(area_km2.sum()), margin_km, fault.outline(margin_km))
 
 
-shared_zone = lru_cache(maxsize=16)(aftershock_zone)
-"""A map needs its zone several times. What this gives is never changed, nor handed to a user."""
-
-
-def points_for(scenario: Scenario, zone: Any) -> AftershockPoints:
-    """What a `zone` argument stands for: the caller's own points, or else the scenario's zone."""
-    return shared_zone(scenario) if zone is None else checked_points(zone)
+shared_zone = kept(aftershock_zone)
+"""What this gives is never changed, nor handed to a user."""

@@ -8,7 +8,8 @@ from numpy.typing import ArrayLike
 from scipy.special import ndtr
 
 from hazard.calc.counts import estimate
-from hazard.calc.exceedance import curve_exceedance
+from hazard.forecast.forecast import Forecast, counts_of, curve_rows, mainshock_of
+from hazard.forecast.question import Question
 from hazard.geodesy import Array, distance_km
 from hazard.messages import InputError, Message, one_of, require_number
 from hazard.motion.choice import DEFAULT_GROUND_MOTION
@@ -154,16 +155,18 @@ def largest_pga(
     >>> round(pga.deviation / pga.mean, 1)
     1.5
     """
-    exceedance = curve_exceedance(
-        scenario, site, _PGA_LEVELS, "pga", zone=zone, ground_motion=ground_motion, model=model
-    )
-    counts = exceedance.counts(window, model)
-    chance_above = estimate(counts, as_probability=True, plus_sigma=plus_sigma)
+    question = Question(scenario, window=window, method=model, ground_motion=ground_motion, zone=zone)
+    return largest_pga_of(question.at(site).but(plus_sigma=plus_sigma))
+
+
+def largest_pga_of(forecast: Forecast) -> LargestPga:
+    counts = counts_of(forecast, curve_rows(forecast, _PGA_LEVELS, "pga"))
+    chance_above = estimate(counts, as_probability=True, plus_sigma=forecast.question.plus_sigma)
     mean = _moment(1, chance_above)
     if mean < _LEAST_MEAN_PGA_CM_S2:
         raise InputError("Aftershocks hardly shake this site in this time, so there is no load to combine.")
     deviation = float(np.sqrt(_moment(2, chance_above) - mean**2))
-    return LargestPga(_PGA_LEVELS, chance_above, mean, deviation, mainshock=float(exceedance.mainshock[0]))
+    return LargestPga(_PGA_LEVELS, chance_above, mean, deviation, float(mainshock_of(forecast, "pga")[0]))
 
 
 @dataclass(frozen=True)

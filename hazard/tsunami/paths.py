@@ -5,13 +5,14 @@ A path is seen either in the long term, as yearly rates, or from today, as chanc
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import lru_cache, reduce
+from functools import reduce
 from itertools import product
 from math import prod
 
 import numpy as np
 from numpy.polynomial.polynomial import polyval
 
+from hazard.cache import kept
 from hazard.geodesy import Array
 from hazard.messages import InputError, located
 from hazard.occurrence.renewal import Recurrence
@@ -99,7 +100,7 @@ def linked_probability(segments: list[float], share: float, method: str) -> floa
     return float(share * min(segments))
 
 
-@lru_cache(maxsize=1024)
+@kept
 def _timing_from_today(recurrence: Recurrence, years: float) -> Timing:
     numbers = recurrence.numbers(years)
     expected = float(numbers @ np.arange(len(numbers)))

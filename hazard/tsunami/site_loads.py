@@ -2,14 +2,11 @@
 
 from dataclasses import dataclass
 
+from hazard.forecast.cautions import leading_cautions
+from hazard.forecast.forecast import Forecast, lesser_cautions
 from hazard.messages import Message
-from hazard.motion.model import GroundMotionModel
-from hazard.occurrence.model import OccurrenceModel
-from hazard.planning.cautions import cautions
-from hazard.site.sites import Sites
-from hazard.source.scenario import Scenario
 from hazard.tsunami.building import Building
-from hazard.tsunami.loads import LargestPga, Loads, abe_height_m, largest_pga, source_distance_km
+from hazard.tsunami.loads import LargestPga, Loads, abe_height_m, largest_pga_of, source_distance_km
 from hazard.tsunami.wave.flooding import Water
 
 
@@ -23,20 +20,11 @@ class SiteLoads:
     notes: tuple[Message, ...]
 
 
-def site_loads(
-    scenario: Scenario,
-    site: Sites,
-    water: Water,
-    building: Building,
-    *,
-    depth_m: float | None,
-    sea: str,
-    model: OccurrenceModel,
-    ground_motion: GroundMotionModel,
-    plus_sigma: bool,
-) -> SiteLoads:
-    """The largest aftershock PGA while the water is there, and its depth: as given, simulated or Abe's."""
-    pga = largest_pga(scenario, site, water.window, model, plus_sigma=plus_sigma, ground_motion=ground_motion)
+def loads_at_site(forecast: Forecast, water: Water, building: Building, depth_m: float | None, sea: str) -> SiteLoads:
+    """At one site, the largest aftershock PGA while the water is there, and its depth: as given, simulated or Abe's."""
+    forecast = forecast.but(window=water.window, second_rupture=False)
+    scenario, site = forecast.question.scenario, forecast.sites
+    pga = largest_pga_of(forecast)
     notes = list(water.notes)
     if depth_m is None:
         depth_m = water.depth_m
@@ -51,6 +39,6 @@ def site_loads(
             )
         )
     loads = Loads(pga.mean, pga.deviation / pga.mean, depth_m, building)
-    found = cautions(scenario, water.window, site, ground_motion=ground_motion, measure="pga", model=model)
+    found = leading_cautions(forecast.question) + lesser_cautions(forecast, "pga")
     of_wave = [caution for caution in water.cautions if caution not in found]
     return SiteLoads(pga, loads, (*found, *of_wave), tuple(notes))

@@ -47,7 +47,7 @@ def test_dense_sites_by_the_lattice_agree_with_each_by_itself(yoshin):
 
 def test_a_lattice_reproduces_a_plane():
     sites = hazard.land_grid(KANTO).sites
-    nodes = at_chance.nodes_for(sites)
+    nodes = at_chance.nodes_for(sites, is_grid=True)
     assert len(nodes.sites) < len(sites) / 2
     plane = 2 * nodes.sites.lon - 3 * nodes.sites.lat
     assert (plane[nodes.index] * nodes.weight).sum(axis=1) == pytest.approx(2 * sites.lon - 3 * sites.lat, abs=1e-9)

@@ -24,4 +24,4 @@ def test_runs_from_a_folder_that_cannot_be_written(tmp_path, has_cache_folder):
     environment = os.environ | {"XDG_CACHE_HOME": str(cache), "NUMBA_CACHE_DIR": ""}
     done = subprocess.run([sys.executable, "-c", code], cwd=tmp_path, env=environment, capture_output=True, text=True)
     assert float(done.stdout or "nan") == pytest.approx(0.0195, rel=0.03), done.stderr
-    assert len(list(tmp_path.rglob("*.nbi"))) == (6 if has_cache_folder else 0)
+    assert len(list(tmp_path.rglob("*.nbi"))) == (7 if has_cache_folder else 0)

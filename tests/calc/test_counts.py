@@ -4,7 +4,7 @@ from scipy import stats
 
 import hazard
 from hazard import Occurrence, Sites, UsgsGeneric, Window
-from hazard.calc.disaggregation import contributions
+from hazard.forecast import contributions_of
 from tests.oracle import direct_sum, xyz
 
 KANTO = hazard.builtin_scenarios()["kanto-1923"]
@@ -45,7 +45,7 @@ def test_predictive_columns_and_progress():
 
 def test_contributions_are_each_magnitudes_share_of_the_direct_sum():
     zone = hazard.aftershock_zone(KANTO)
-    found = contributions(KANTO, KAMAKURA, 15, Window(), Occurrence())
+    found = contributions_of(hazard.Question(KANTO, 15).at(KAMAKURA))
     level = 15 / 10 ** (1.83 - 0.66 * np.log10(443))
     n = Occurrence().counts(7.9, Window())
     each = np.array(

@@ -82,11 +82,33 @@ def test_ground_cancels_against_the_mainshock():
     assert table.mainshock_pgv[0] / table.mainshock_pgv[1] == pytest.approx(6**0.66)
 
 
-def test_results_do_not_depend_on_chunks_or_company(monkeypatch):
+def test_results_do_not_depend_on_pieces(monkeypatch):
     sites = around(KANTO, 50)
-    together = hazard.hazard_map(KANTO, sites)["count"].to_numpy()
-    monkeypatch.setattr("hazard.calc.maps_and_curves._CHUNK_SITES", 7)
-    assert hazard.hazard_map(KANTO, sites)["count"].to_numpy() == pytest.approx(together, rel=1e-4)
+    together = hazard.hazard_map(KANTO, sites, predictive=True, chance=0.1).iloc[:, 1:].to_numpy()
+    monkeypatch.setattr("hazard.forecast.forecast._PIECE_SITES", 17)
+    shares = []
+    in_pieces = hazard.hazard_map(KANTO, sites, predictive=True, chance=0.1, progress=shares.append)
+    assert in_pieces.iloc[:, 1:].to_numpy() == pytest.approx(together, rel=1e-4)
+    assert shares == pytest.approx([0.34, 0.68, 1])
+
+
+@pytest.mark.parametrize(
+    ("key", "threshold", "method"),
+    [
+        ("hoei-1707", "6-upper", "thesis"),
+        ("tohoku-2011", "mainshock", "thesis"),
+        ("kanto-1923", "6-lower", "calibrated"),
+    ],
+)
+def test_a_sites_count_does_not_depend_on_its_company(key, threshold, method):
+    question = hazard.Question(key, threshold, method=method)
+    random = np.random.default_rng(5)
+    for sites in (hazard.municipalities(), hazard.land_grid(key, 4).sites):
+        together = question.at(sites).counts().mean
+        some = random.permutation(np.flatnonzero(together > 1e-12))[:200]
+        assert question.at(sites[some]).counts().mean == pytest.approx(together[some], rel=2e-4)
+        for row in (*some[:2], together.argmax()):
+            assert question.at(sites[int(row)]).counts().mean[0] == pytest.approx(together[row], rel=2e-4)
 
 
 def test_the_far_side_of_the_globe_and_no_sites():
@@ -96,31 +118,24 @@ def test_the_far_side_of_the_globe_and_no_sites():
     assert hazard.hazard_map(KANTO, Sites([], [])).empty
 
 
-def site_by_site(monkeypatch):
-    monkeypatch.setattr("hazard.calc.patches._LEAST_SITES", np.inf)
-
-
 @pytest.mark.parametrize("threshold", ["mainshock", "4", "6-upper"])
 @pytest.mark.parametrize(("lon", "lat"), [(138.4, 34.8), (139.6, 35.6), (137.5, 36.5)], ids=["shallow", "deep", "far"])
-def test_dense_sites_on_mixed_ground_stay_within_the_bound(monkeypatch, lon, lat, threshold):
+def test_a_fine_grid_on_mixed_ground_stays_within_the_bound(lon, lat, threshold):
     random = np.random.default_rng(3)
-    sites = Sites(
-        lon + random.uniform(0, 0.3, 40_000), lat + random.uniform(0, 0.3, 40_000), random.uniform(150, 700, 40_000)
-    )
-    kept = hazard.map_exceedance(KANTO, sites, threshold).counts()
-    table = hazard.hazard_map(KANTO, sites, threshold)
-    site_by_site(monkeypatch)
-    each = hazard.map_exceedance(KANTO, sites, threshold).counts()
-    for mean, plus_sigma in [(kept.mean, kept.plus_sigma), (table["count"], table.count_plus_sigma)]:
-        assert np.array(mean) == pytest.approx(each.mean, rel=0.005, abs=5e-7)
-        assert np.array(plus_sigma) == pytest.approx(each.plus_sigma, rel=0.01, abs=1e-5)
+    grid = grid_over((lon, lat, lon + 0.3, lat + 0.3), 0.25)
+    grid = replace(grid, sites=grid.sites.with_ground(random.uniform(150, 700, len(grid.sites))))
+    forecast = hazard.Question(KANTO, threshold).at(grid)
+    interpolated, each = forecast.counts(), forecast.at(grid.sites).counts()
+    assert interpolated.mean == pytest.approx(each.mean, rel=0.005, abs=5e-7)
+    assert interpolated.plus_sigma == pytest.approx(each.plus_sigma, rel=0.01, abs=1e-5)
+    if lon > 139:  # over shallow cells no patch passes its check
+        assert not np.array_equal(interpolated.mean, each.mean)
 
 
 def test_one_shallow_point_does_not_hide_among_dense_sites():
     """Deep points make a smooth surface, on which a shallow one with a thousandth of the weight is a narrow peak."""
     points = hazard.AftershockPoints([139.2, 139.9, 139.53], [35.2, 35.8, 35.47], [60, 60, 1], [1, 1, 0.002])
-    sites = grid_over((139.3, 35.35, 139.62, 35.7), 0.25).sites
-    table = hazard.hazard_map(KANTO, sites, 60.0, zone=points)
+    table = hazard.hazard_map(KANTO, grid_over((139.3, 35.35, 139.62, 35.7), 0.25), 60.0, zone=points)
     bins, aftershocks = magnitude_bins(7.9), Occurrence().counts(7.9, Window())
     rows = table.iloc[np.r_[0 : len(table) : 400, table["count"].nlargest(10).index]]
     level = 60 / amplification(400)
@@ -138,13 +153,12 @@ def test_threads_do_not_disturb_each_other():
     assert all(np.array_equal(a, b) for a, b in zip(alone, together, strict=True))
 
 
-def test_merging_far_cells_keeps_within_one_percent_at_the_strongest_level(monkeypatch):
+def test_merging_far_cells_keeps_within_a_tenth_of_a_percent_at_the_strongest_level(monkeypatch):
     """Of all the built-in mainshocks and levels, this is where larger squares first err by more."""
     hoei = hazard.builtin_scenarios()["hoei-1707"]
     sites = hazard.land_grid(hoei, 2.5).sites
     merged = hazard.map_exceedance(hoei, sites, "6-upper").counts(hazard.Window(0, 30)).mean
-    monkeypatch.setattr("hazard.calc.kernel.EVEN_COARSENESS", 0.0)
-    site_by_site(monkeypatch)
+    monkeypatch.setattr("hazard.calc.kernel.COARSENESS", 0.0)
     each_cell = hazard.map_exceedance(hoei, sites, "6-upper").counts(hazard.Window(0, 30)).mean
     shaken = each_cell > 1e-4
-    assert 0 < np.abs(merged[shaken] / each_cell[shaken] - 1).max() < 0.01
+    assert 0 < np.abs(merged[shaken] / each_cell[shaken] - 1).max() < 0.001

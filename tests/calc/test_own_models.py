@@ -67,7 +67,7 @@ def plain_sum(model, points, site, level, measure="pgv"):
 def test_any_ground_motion_matches_the_plain_sum(model, is_fast, monkeypatch):
     monkeypatch.setattr(sums, "_PAIRS_AT_A_TIME", 800)  # two sites at a time
     zone = hazard.aftershock_zone(KANTO)
-    with mock.patch.object(sums, "direct_sums", wraps=sums.direct_sums) as direct:
+    with mock.patch.object(sums, "_direct_sums", wraps=sums._direct_sums) as direct:
         table = hazard.hazard_map(KANTO, SITES, 8.0, ground_motion=model)
         kept = hazard.map_exceedance(KANTO, SITES, 8.0, ground_motion=model).counts()
         curve = hazard.hazard_curve(KANTO, SITES[1], [20, 90], measure="pga", ground_motion=model)
@@ -93,7 +93,7 @@ def test_a_ground_motion_reaches_the_mainshock_simulations_cautions_and_files(tm
     said = " ".join(map(str, hazard.cautions(KANTO, Window(), SITES, ground_motion=model)))
     assert "follows Own" in said
     assert "more than 100 km from the fault" in said
-    write_map(tmp_path / "m.json", table, below, ground_motion=model)
+    write_map(tmp_path / "m.json", table, below)
     assert json.loads((tmp_path / "m.json").read_text())["metadata"]["ground_motion"] == "Own"
     soft, hard = (largest_pga(KANTO, Sites(139.55, 35.32, v), Window(), ground_motion=Own()).mean for v in (125, 500))
     assert soft == pytest.approx(2 * hard, rel=0.01)
@@ -109,7 +109,7 @@ class OnlyPgv(Own):
         (Own(scatter=0), "Own: sigma must be greater than 0"),
         (Own(bounce=np.nan), "Own: log_median must give a finite number"),
         (OnlyPgv(), "OnlyPgv does not give PGA"),
-        ("morikawa-fujiwara", "must be a GroundMotionModel"),
+        (hazard.MorikawaFujiwara, "must be a GroundMotionModel"),
     ],
 )
 def test_a_faulty_ground_motion_is_named(model, words):

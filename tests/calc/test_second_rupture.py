@@ -6,8 +6,9 @@ from scipy import optimize, stats
 
 import hazard
 from hazard import InputError, Job, Neighbour, Occurrence, Plane, Scenario, Sites, UsgsGeneric, Window
+from hazard.forecast import counts_in
 from hazard.occurrence.second_rupture import chance_by
-from hazard.planning.waiting import job_counts
+from hazard.planning import job_window
 from tests.oracle import log_median, xyz
 
 # Two made-up segments end to end. The site is over the second, 20 km above its top edge.
@@ -131,7 +132,8 @@ def test_waiting_times_and_counts_over_time(plus_sigma):
         assert (counts.probability_plus_sigma if plus_sigma else counts.probability)[row] == pytest.approx(
             0.02, rel=0.01
         )
-    assert job_counts(exceedance, job, [1, 4]).probability[1] == pytest.approx(
+    site = hazard.Question(pair(0.3), "5-lower", second_rupture=True).at(sites[0])
+    assert counts_in(site, [job_window(job, 1), job_window(job, 4)]).probability[1] == pytest.approx(
         exceedance.counts(Window(4, 7)).probability[0]
     )
     whole = exceedance.counts(Window(0, 9), UsgsGeneric()).mean[1]

@@ -8,7 +8,7 @@ import hazard
 from hazard import Calibrated, InputError, Sites, Window
 from hazard.calibrated.model import outlook_of
 from hazard.catalog import Sequence, forecast_table, read_catalog, select_aftershocks, update_model
-from hazard.catalog.sequence import shipped_catalog
+from hazard.catalog.shipped import shipped_catalog
 from tests.calibrated.made import TOHOKU, TOKACHI, learned, number_of, omori_events, omori_share
 
 IWAKI = Sites(140.80, 37.05)
@@ -94,7 +94,7 @@ def test_silence_lowers_the_number():
 def test_replaying_tohoku_shows_the_iwaki_cluster_before_11_april():
     """The M6.6 of 11 April was at 140.67°E 36.95°N. Koriyama, inland, had no such cluster."""
     scenario = hazard.builtin_scenarios()["tohoku-2011"]
-    sequence = select_aftershocks(shipped_catalog("tohoku-2011"), scenario)
+    sequence = select_aftershocks(shipped_catalog("tohoku-2011").events, scenario)
     model = update_model(sequence.until(30), Calibrated(scenario))
     week = Window(30, 37)
     assert model.scenario.origin_time.year == 2011  # so the earlier earthquakes do not hold the answer

@@ -10,15 +10,16 @@ from scipy import integrate, stats
 
 import hazard
 from hazard import Calibrated, InputError, Neighbour, Sites, Window
-from hazard.calc.disaggregation import contributions
+from hazard.cache import kept
 from hazard.calibrated import mixing, world
 from hazard.calibrated.depths import SETTING_KEYS, settings_and_depths
 from hazard.calibrated.model import outlook_of
-from hazard.calibrated.outlook import BACKGROUND, MAINSHOCK, _usual_surroundings, first_outlook
+from hazard.calibrated.outlook import BACKGROUND, MAINSHOCK
 from hazard.calibrated.parameters import PARAMETERS_PATH
 from hazard.catalog import forecast_table
+from hazard.forecast import contributions_of
+from hazard.methods.calibrated import CalibratedMethod
 from hazard.motion.si_midorikawa import amplification
-from hazard.planning.methods import chance_of_larger
 from hazard.source.tectonics import infer_setting
 from tests.calibrated.made import TOKACHI, number_of, omori_share
 from tests.oracle import direct_sum
@@ -62,15 +63,16 @@ def test_counts_match_the_plain_sum_alone_and_on_a_map():
 def test_a_map_of_the_strongest_shaking_matches_the_plain_sum():
     """Here the nearest few cells give all the hazard, so that squares standing in for them err most."""
     model = Calibrated(KANTO)
-    sites = hazard.land_grid(KANTO).sites
-    on_map = hazard.map_exceedance(KANTO, sites, "6-upper", model=model).counts().mean
+    grid = hazard.land_grid(KANTO)
+    sites = grid.sites
+    on_map = hazard.map_exceedance(KANTO, grid, "6-upper", model=model).counts().mean
     rows = np.flatnonzero(on_map > 1e-4)[::10]
     one_by_one = [
         hazard.map_exceedance(KANTO, sites[some], "6-upper", model=model) for some in np.array_split(rows, 12)
     ]
-    assert on_map[rows] == pytest.approx(np.concatenate([each.counts().mean for each in one_by_one]), rel=0.015)
+    assert on_map[rows] == pytest.approx(np.concatenate([each.counts().mean for each in one_by_one]), rel=0.005)
     level_cm_s = one_by_one[0].level[0]
-    assert on_map[rows[0]] == pytest.approx(plain_count(model, sites[rows[:1]], level_cm_s, Window()), rel=0.015)
+    assert on_map[rows[0]] == pytest.approx(plain_count(model, sites[rows[:1]], level_cm_s, Window()), rel=0.005)
 
 
 def test_the_mainshock_s_own_number_is_omori_s_with_the_fitted_parameters():
@@ -92,8 +94,7 @@ def test_the_background_is_near_the_catalogue_s_own_rate():
 def test_nothing_after_the_origin_time_is_used(monkeypatch):
     def total_with(catalog):
         monkeypatch.setattr(world, "world_catalog", lambda: catalog)
-        _usual_surroundings.cache_clear()
-        first_outlook.cache_clear()
+        kept.clear()
         return outlook_of(Calibrated(TOKACHI)).number_map(Window(0, 90), 5.5)
 
     whole = world.world_catalog()
@@ -152,9 +153,9 @@ def test_a_larger_earthquake_may_follow_as_often_as_in_the_world():
     """Reasenberg & Jones (1989) and the USGS put it at about 5% in the first week."""
     small = hazard.scenario_from_epicentre(142.0, 38.3, 6.6, 30)
     model = Calibrated(small)
-    assert 0.03 < chance_of_larger(model, Window(0, 7)) < 0.1
+    assert 0.03 < CalibratedMethod(small, model).chance_of_larger(Window(0, 7)) < 0.1
     week = forecast_table(6.6, 0, model).query("period == 'week'").set_index("min_magnitude").probability
-    assert 0 < week[7] < chance_of_larger(model, Window(0, 7)) < week[6]
+    assert 0 < week[7] < CalibratedMethod(small, model).chance_of_larger(Window(0, 7)) < week[6]
     assert "that is included" in str(hazard.cautions(small, Window(), model=model))
     assert "that is left out" in str(hazard.cautions(small, Window()))
 
@@ -191,7 +192,7 @@ def test_simulation_and_the_breakdown_agree_with_the_count():
     count = hazard.hazard_curve(KANTO, KAMAKURA, [2], window, model)["count"][0]
     runs = [hazard.simulate_aftershocks(KANTO, KAMAKURA, window, seed, model) for seed in range(12)]
     assert np.mean([(run.pgv > 2).sum() for run in runs]) == pytest.approx(count, abs=3 * (count / 12) ** 0.5)
-    shares = contributions(KANTO, KAMAKURA, 15, window, model)
+    shares = contributions_of(hazard.Question(KANTO, 15, window, model).at(KAMAKURA))
     below_great = plain_count(model, KAMAKURA, 15, window, up_to=7.8) / plain_count(model, KAMAKURA, 15, window)
     assert shares.by_magnitude[shares.magnitudes < 7.75].sum() == pytest.approx(below_great, rel=0.02)
 
@@ -203,11 +204,14 @@ def test_the_model_is_not_used_with_what_was_made_for_another():
         (lambda: even.counts(Window(), model), "Give it as model="),
         (lambda: even.predictive_probability(Window(), model), "Give it as model="),
         (lambda: hazard.waiting_days(even, hazard.Job(), model), "Give it as model="),
-        (lambda: hazard.map_exceedance(KANTO, KAMAKURA, model=model).counts(model=hazard.UsgsGeneric()), "serves only"),
+        (
+            lambda: hazard.map_exceedance(KANTO, KAMAKURA, model=model).counts(model=hazard.UsgsGeneric()),
+            "Give it as model=",
+        ),
         (lambda: hazard.hazard_map(TOKACHI, KAMAKURA, model=model), "another mainshock"),
         (lambda: forecast_table(8.2, 0, model), "another mainshock"),
         (lambda: hazard.hazard_map(KANTO, KAMAKURA, model=model, zone=hazard.aftershock_zone(KANTO)), "Leave out"),
-        (lambda: Calibrated("kanto-1923"), "made from a Scenario"),
+        (lambda: Calibrated("kanto"), "neither a Scenario nor"),
     ]:
         with pytest.raises(InputError, match=says):
             wrong()

@@ -7,7 +7,7 @@ from scipy import integrate, stats
 
 from hazard import InputError
 from hazard.catalog import Sequence, fit_sequence
-from hazard.catalog.estimators import (
+from hazard.learning.estimators import (
     b_value,
     completeness_magnitude,
     early_completeness,

@@ -10,15 +10,15 @@ import pytest
 import hazard
 from hazard import InputError, Window
 from hazard.calc.counts import Counts
-from hazard.catalog import Sequence
 from hazard.catalog.backtest import WINDOWS
 from hazard.catalog.felt.comparison import compare, covered_windows, place_gain
 from hazard.catalog.felt.levels import parse_level
 from hazard.catalog.felt.observations import Observations
 from hazard.catalog.felt.read import read_observations
-from hazard.catalog.felt.replay import Replay
+from hazard.catalog.felt.replay import as_known_before
 from hazard.catalog.felt.selection import select_felt
 from hazard.catalog.felt.timing import find_origin
+from hazard.forecast import method_of
 from tests.io.made import FELT, zipped
 
 KANTO = hazard.builtin_scenarios()["kanto-1923"]
@@ -162,8 +162,11 @@ def test_place_gain():
 
 def test_an_updated_model_does_not_see_its_window():
     def expected(days):
-        sequence = Sequence(7.9, pd.DataFrame({"days": days, "magnitude": 6.0}), end_days=90)
-        return Replay(hazard.Occurrence(), sequence).model_for(Window(1, 3)).counts(7.9, Window(1, 3)).sum()
+        times = pd.Timestamp("2030", tz="UTC") + pd.to_timedelta([0, *days, 90], unit="D")
+        catalog = pd.DataFrame({"time": times, "lon": 139.5, "lat": 35.2, "depth_km": 20.0, "magnitude": 6.0})
+        catalog.loc[0, "magnitude"] = 7.9
+        forecast = hazard.Question("kanto-1923", catalog=catalog).at((139.55, 35.32))
+        return method_of(as_known_before(forecast, Window(1, 3)).question).model.counts(7.9, Window(1, 3)).sum()
 
     assert expected([0.5]) == expected([0.5, 1.1, 1.2, 2.0]) < expected([0.5, 0.6, 0.7, 0.8])
 

@@ -6,10 +6,10 @@ from scipy import integrate, stats
 import hazard
 from hazard import InputError, Occurrence, Sites, UsgsGeneric, Window
 from hazard.catalog import Sequence, backtest, fit_sequence, forecast_table, select_aftershocks, update_model
-from hazard.catalog.choice import choose_model
 from hazard.catalog.fit import refit_thesis
-from hazard.catalog.sequence import shipped_catalog
-from hazard.catalog.update import Updated
+from hazard.catalog.shipped import shipped_catalog
+from hazard.forecast.question import _learned
+from hazard.learning.update import Updated
 
 TOHOKU = hazard.builtin_scenarios()["tohoku-2011"]
 KANTO = hazard.builtin_scenarios()["kanto-1923"]
@@ -62,15 +62,15 @@ def test_the_thesis_regressions():
 
 def test_no_fit_without_enough_events_in_the_zone():
     with pytest.raises(InputError, match="lies in this mainshock's aftershock zone"):
-        select_aftershocks(shipped_catalog("tokachi-2003"), KANTO)
+        select_aftershocks(shipped_catalog("tokachi-2003").events, KANTO)
     with pytest.raises(InputError, match=r"does not hold the M7\.9 mainshock"):
-        select_aftershocks(shipped_catalog("tohoku-2011"), KANTO)
+        select_aftershocks(shipped_catalog("tohoku-2011").events, KANTO)
     with pytest.raises(InputError, match="a fit needs at least 20"):
-        fit_sequence(select_aftershocks(shipped_catalog("tohoku-2011"), TOHOKU), 7)
+        fit_sequence(select_aftershocks(shipped_catalog("tohoku-2011").events, TOHOKU), 7)
 
 
 def test_a_wrong_time_zone_is_noticed_and_the_mainshock_is_no_aftershock():
-    catalog = shipped_catalog("tohoku-2011")
+    catalog = shipped_catalog("tohoku-2011").events
     assert "9.0 hours" in str(select_aftershocks(catalog, TOHOKU, "2011-03-11 14:46").notes[0])
     assert select_aftershocks(catalog, TOHOKU, "2011-03-11T14:46:18+09:00").events.magnitude.max() == 7.9
 
@@ -126,7 +126,7 @@ def test_the_published_scores_are_what_the_code_gives():
 
 def two_futures(days):
     """Tokachi's events, and the same up to a time but then far more, both smaller and larger than any before."""
-    real = select_aftershocks(shipped_catalog("tokachi-2003"), hazard.builtin_scenarios()["tokachi-2003"]).events
+    real = select_aftershocks(shipped_catalog("tokachi-2003").events, hazard.builtin_scenarios()["tokachi-2003"]).events
     burst = pd.DataFrame({"days": days + np.geomspace(1e-6, 80, 400), "magnitude": [7.9, 5.5, 5.5, 3.0] * 100})
     burst = burst.assign(lon=144.0, lat=42.0, depth_km=20.0)
     return real, pd.concat([real[real.days <= days], burst], ignore_index=True)
@@ -137,9 +137,9 @@ def two_futures(days):
     [
         lambda events, days: update_model(Sequence(8, events, days)),
         lambda events, days: update_model(Sequence(8, events, 90).until(days)),
-        lambda events, days: choose_model("generic", Occurrence(), Sequence(8, events, 90), until_days=days),
+        lambda events, days: _learned(Occurrence(), Sequence(8, events, 90), days, None),
     ],
-    ids=["end_days", "until", "choose_model"],
+    ids=["end_days", "until", "until_days"],
 )
 def test_an_update_cannot_see_the_future(update_at):
     real, other = two_futures(1)

@@ -8,7 +8,7 @@ from scipy import stats
 from hazard import Occurrence, UsgsGeneric
 from hazard.catalog import Sequence, backtest, forecast_table, update_model
 from hazard.catalog.forecast import Number
-from hazard.catalog.sampling import sample_posterior
+from hazard.learning.sampling import sample_posterior
 
 
 def sequence_of(days, magnitudes, end_days=10):

@@ -6,8 +6,7 @@ from pathlib import Path
 
 import pytest
 
-from hazard.catalog.choice import OCCURRENCES
-from hazard.catalog.sequence import SHIPPED
+from hazard.catalog.shipped import SHIPPED
 from hazard.cli.options import choices
 from hazard.io.coordinates import AXIS_ORDERS
 from hazard.io.export import MAP_FORMATS
@@ -30,7 +29,6 @@ LIBRARY_CHOICES = {
     "GROUND_MOTIONS": GROUND_MOTIONS,
     "MAP_FORMATS": MAP_FORMATS,
     "MEASURES": UNITS,
-    "OCCURRENCES": OCCURRENCES,
     "RECURRENCE_KINDS": KINDS,
     "SEAS": SEA_CORRECTIONS,
     "SETTINGS": SETTINGS,

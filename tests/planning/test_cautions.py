@@ -4,7 +4,7 @@ import pytest
 
 import hazard
 from hazard import Plane, Scenario, Sites, Window
-from hazard.planning.cautions import depth_cautions
+from hazard.forecast import method_of
 from hazard.planning.second_rupture import changes_chance, changes_wait, included, second_rupture_remarks
 
 KANTO = hazard.builtin_scenarios()["kanto-1923"]
@@ -44,10 +44,14 @@ def test_a_cap_or_another_relation_covers_a_great_magnitude():
     assert "without its terms for deep basins" in said(ground_motion=hazard.MorikawaFujiwara())
 
 
+def of_depth(scenario):
+    return " ".join(text for text in map(str, hazard.cautions(scenario, Window())) if "depth" in text)
+
+
 def test_depths():
     def at(top_km, hypocentre_km):
         scenario = Scenario(7, [Plane(139, 35, top_km, 0, 90, 100, 20)], hypocentre_km)
-        return " ".join(map(str, depth_cautions(scenario)))
+        return of_depth(scenario)
 
     assert at(99, 110) == at(50, 21) == at(50, 99) == ""
     assert "121 km is beyond the 120 km" in at(101, 110)
@@ -70,21 +74,21 @@ def test_distances(model, limit_km, copies):
 
 def test_depths_are_those_of_all_the_planes_and_one_site_is_spoken_of_as_one():
     stacked = Scenario(7, [Plane(139, 35, 50, 0, 90, 50, 20), Plane(139, 35, 5, 0, 90, 50, 20)], 10)
-    assert depth_cautions(stacked) == []
+    assert of_depth(stacked) == ""
     assert "The site is" in said(sites=Sites(130, 33))
     assert "The site is" not in said(sites=Sites([130, 131], [33, 33]))
 
 
 def test_what_is_said_of_the_earthquake_that_may_follow():
     def remarks(scenario):
-        return " ".join(map(str, second_rupture_remarks(scenario)))
+        return " ".join(map(str, second_rupture_remarks(method_of(hazard.Question(scenario)))))
 
     built_in = hazard.builtin_scenarios()
     assert "Worldwide, 8%" in remarks(replace(KANTO, magnitude=7.8))
     assert "equal or larger" in remarks(replace(KANTO, magnitude=7.7))
     assert "2.1% to 77%" in remarks(built_in["tonankai-1944"])
     assert "77%" not in remarks(replace(KANTO, neighbour=built_in["nankai-west"].neighbour))
-    assert "8% in the first 7 days" in str(included(built_in["tonankai-1944"]))
+    assert "8% in the first 7 days" in str(included(built_in["tonankai-1944"], Window(0, 7)))
     # What may be a foreshock gets a caution, not a remark.
     for scenario in (built_in["kobe-1995"], hazard.scenario_from_epicentre(143.3, 38.3, 7.3, 20)):
         assert ("equal or larger" in said(scenario), remarks(scenario)) == (True, "")

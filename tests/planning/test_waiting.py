@@ -3,9 +3,10 @@ import pytest
 from scipy.optimize import brentq
 
 import hazard
-from hazard import Job, Occurrence, Sites, Window
-from hazard.planning.ranking import rank_municipalities
+from hazard import Job, Sites, Window
+from hazard.forecast import rank_municipalities
 from hazard.report.wording import waiting_label
+from hazard.site.grid import affected_region
 
 TOHOKU, KANTO = (hazard.builtin_scenarios()[key] for key in ("tohoku-2011", "kanto-1923"))
 ISHINOMAKI, KAMAKURA = Sites(141.28, 38.43, 262), Sites(139.55, 35.32, 443)
@@ -35,12 +36,10 @@ def test_at_once_and_not_within_a_year():
 def test_the_default_job_and_a_ranking():
     assert Job() == Job(3, 0.05)
     towns = hazard.municipalities()
-    exceedance = hazard.map_exceedance(KANTO, towns, "5-lower")
+    west, south, east, north = affected_region(KANTO)
     for plus_sigma, column in ((False, "count"), (True, "count_plus_sigma")):
-        table = rank_municipalities(
-            exceedance, towns, (139, 35, 140, 35.5), Window(), Occurrence(), Job(), "ja", plus_sigma
-        )
-        inside = (towns.lon >= 139) & (towns.lon <= 140) & (towns.lat >= 35) & (towns.lat <= 35.5)
+        table = rank_municipalities(hazard.Question(KANTO, "5-lower", plus_sigma=plus_sigma).at(KAMAKURA), "ja")
+        inside = (towns.lon >= west) & (towns.lon <= east) & (towns.lat >= south) & (towns.lat <= north)
         assert sorted(table.index) == list(np.flatnonzero(inside))
         assert table[column].is_monotonic_decreasing
         assert list(table["rank"]) == list(range(1, len(table) + 1))

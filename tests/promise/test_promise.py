@@ -93,8 +93,13 @@ def test_results_and_columns(release, command, lines):
     # PGA is the one result of 0.1's that has been corrected since; see docs/upgrading.md.
     rests_on_pga = release == FIRST and ("--measure pga" in command or command.startswith("loads tohoku"))
     today = describe.output_of(command + (" --thesis-pga" if rests_on_pga else ""), release)
-    if command.startswith(("quake", "report")):
+    if command.startswith("quake"):
         assert today == lines
+        return
+    if command.startswith("report"):  # towns whose counts all but tie may change places
+        assert [line.partition(",")[2] for line in today] == [line.partition(",")[2] for line in lines]
+        ranks_today, ranks_then = ([int(line.partition(",")[0]) for line in each] for each in (today, lines))
+        assert ranks_today == pytest.approx(ranks_then, abs=2)
         return
     header = None if command.startswith("renewal") else 0
     then, now = (pd.read_csv(io.StringIO("\n".join(each)), header=header) for each in (lines, today))

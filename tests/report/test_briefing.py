@@ -2,22 +2,22 @@
 
 import re
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 import pytest
 
 import hazard
-from hazard import Job, Occurrence, Plane, Scenario, Sites, Window
-from hazard.motion.choice import DEFAULT_GROUND_MOTION
-from hazard.motion.threshold import Threshold
-from hazard.report.briefing import Briefing
-from hazard.site.ground import Grounding
+from hazard import Job, Plane, Scenario, Sites, Window
+from hazard.report import Briefing, Map, grid_of
 
 KANTO = hazard.builtin_scenarios()["kanto-1923"]
 WINDOW = Window(0, 3)
-BRIEFING = Briefing(
-    KANTO, Threshold.parse("5-lower"), WINDOW, Occurrence(), Job(3, 0.05), Grounding(), DEFAULT_GROUND_MOTION
-)
+
+
+def briefing(site=None, language="en", **changes):
+    question = replace(hazard.Question(KANTO, "5-lower", WINDOW), **changes)
+    return Briefing(Map.of(question.at(grid_of(question))), site, language=language).html()
 
 
 def ranking_rows(page):
@@ -34,7 +34,7 @@ def two_digits(value):
     [(False, "count", "Values are means."), (True, "count_plus_sigma", "Values are mean + σ.")],
 )
 def test_the_twelve_highest_municipalities_and_the_curve_of_the_first(plus_sigma, column, words):
-    page = replace(BRIEFING, plus_sigma=plus_sigma).html()
+    page = briefing(plus_sigma=plus_sigma)
     highest = hazard.hazard_map(KANTO, hazard.municipalities(), "5-lower", WINDOW).nlargest(12, column)
     rows = ranking_rows(page)
     assert [row[0] for row in rows] == [str(rank) for rank in range(1, 13)]
@@ -48,7 +48,7 @@ def test_the_twelve_highest_municipalities_and_the_curve_of_the_first(plus_sigma
 
 def test_a_chosen_site_on_its_own_ground_and_under_its_own_name():
     site = Sites(139.55, 35.32, avs30_m_s=200, name="<b>Depot</b>")
-    page = replace(BRIEFING, site=site).html()
+    page = briefing(site=site)
     expected = hazard.hazard_map(KANTO, site, "5-lower", WINDOW).iloc[0]
     count, high, chance = re.search(r"([\d.]+) expected \(±σ range \S+ to ([\d.]+)\).*? is ([\d.]+)%", page).groups()
     assert float(count) == two_digits(expected["count"])
@@ -59,7 +59,7 @@ def test_a_chosen_site_on_its_own_ground_and_under_its_own_name():
 
 
 def test_japanese_leaves_no_english_heading():
-    page = replace(BRIEFING, language="ja", site=Sites(139.55, 35.32)).html()
+    page = briefing(language="ja", site=Sites(139.55, 35.32))
     headings = re.findall(r"<(?:h1|h2|th)>(.*?)</", page)
     assert [heading for heading in headings if heading.isascii()] == []
     assert "鎌倉市" in page
@@ -67,30 +67,30 @@ def test_japanese_leaves_no_english_heading():
 
 def test_a_fault_abroad_has_a_map_but_no_ranking():
     chile = Scenario(8.5, (Plane(-73.5, -37, 5, 15, 18, 300, 120),))
-    page = replace(BRIEFING, scenario=chile).html()
+    page = briefing(scenario=chile)
     assert "No Japanese municipality lies in the affected region." in page
     assert page.count("<img") == 1
 
 
 def test_while_the_second_rupture_is_off_both_answers_are_given_where_they_differ():
     tokai, kochi = hazard.builtin_scenarios()["tokai-tonankai"], Sites(133.53, 33.56)
-    briefing = replace(BRIEFING, scenario=tokai, site=kochi, job=Job(3, 0.02))
+    of_tokai = partial(briefing, scenario=tokai, site=kochi, job=Job(3, 0.02))
     chance = hazard.hazard_map(tokai, kochi, "5-lower", WINDOW, second_rupture=True).probability[0]
-    off = briefing.html()
+    off = of_tokai()
     assert "A second great earthquake is left out" in off
     assert f"in the first 3 days is {two_digits(100 * chance):g}%, not" in off
     assert "can start here at once" in off
     assert "With the second rupture the wait is longer" in off
-    assert "Allowing for" not in replace(briefing, site=Sites(138.9, 35.1)).html()
+    assert "Allowing for" not in of_tokai(site=Sites(138.9, 35.1))
 
-    on = replace(briefing, second_rupture=True).html()
+    on = of_tokai(second_rupture=True)
     assert "left out" not in on
     assert "Allowing for" not in on
     assert f"The chance of one or more is {two_digits(100 * chance):g}%" in on
 
 
 def test_with_an_origin_time_starts_are_dates():
-    page = replace(BRIEFING, scenario=replace(KANTO, origin_time="2031-02-03T04:05+09:00")).html()
+    page = briefing(scenario=replace(KANTO, origin_time="2031-02-03T04:05+09:00"))
     assert "That is 2031-02-03 04:05 to 2031-02-06 04:05, Japan time." in page
     assert all(re.fullmatch(r"02-\d\d \d\d:\d\d", row[-1]) for row in ranking_rows(page))
 
@@ -99,5 +99,5 @@ def test_at_once_is_qualified_if_a_livelier_sequence_would_not_allow_it():
     site = Sites(139.55, 35.32)
     table = hazard.hazard_map(KANTO, site, "5-lower", WINDOW)
     mean, lively = 1 - np.exp(-table[["count", "count_plus_sigma"]].to_numpy()[0])
-    assert "livelier sequence (mean" in replace(BRIEFING, site=site, job=Job(3, (mean + lively) / 2)).html()
-    assert "livelier sequence (mean" not in replace(BRIEFING, site=site, job=Job(3, lively + 0.01)).html()
+    assert "livelier sequence (mean" in briefing(site=site, job=Job(3, (mean + lively) / 2))
+    assert "livelier sequence (mean" not in briefing(site=site, job=Job(3, lively + 0.01))

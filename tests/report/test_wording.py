@@ -4,10 +4,9 @@ from datetime import UTC, datetime
 import numpy as np
 import pytest
 
-from hazard import Job, Occurrence, Plane, Scenario, UsgsGeneric, Window
-from hazard.motion.choice import DEFAULT_GROUND_MOTION
-from hazard.motion.threshold import Threshold
-from hazard.report import scales, wording
+from hazard import Job, Occurrence, Plane, Question, Scenario, UsgsGeneric, Window
+from hazard.forecast.cautions import assumptions, waiting_cautions
+from hazard.report import Map, scales, wording
 from hazard.report.lettering import wrapped
 
 # 100 km by 60 km. Dipping at 30°, it goes down 30 km.
@@ -64,8 +63,8 @@ def test_a_job_that_ends_past_90_days_is_called_an_extrapolation(days, ending):
 
 
 def test_only_the_thesis_time_model_has_its_waits_doubted():
-    assert "too short" in str(wording.thesis_waiting(Occurrence("thesis"))[0])
-    assert wording.thesis_waiting(Occurrence()) == wording.thesis_waiting(UsgsGeneric()) == []
+    assert "too short" in str(waiting_cautions(Question(SCENARIO, method=Occurrence("thesis")))[0])
+    assert waiting_cautions(Question(SCENARIO)) == waiting_cautions(Question(SCENARIO, method=UsgsGeneric())) == []
 
 
 def test_positions():
@@ -93,21 +92,22 @@ def test_dip_directions_are_averaged_across_north():
 
 
 def test_counts_and_chances_are_never_mixed():
-    question = (SCENARIO, Threshold.parse("5-lower"), Window(0, 120), np.array([np.log(2)]))
-    counts = wording.count_field(*question)
-    assert (counts.values[0], counts.scale, str(counts.legend_note)) == (np.log(2), scales.COUNT, "Mean")
+    forecast = Question(SCENARIO, "5-lower", Window(0, 120)).at((140.8, 35.7))
+    table = forecast.table()
+    counts = Map(forecast, "count")
+    assert (counts.values[0], counts.scale, str(counts.legend_note)) == (table["count"][0], scales.COUNT, "Mean")
     assert str(counts.sentence).startswith("Your fault (M8.0): how many aftershocks")
     assert "90 days" in str(counts.cautions[0])
 
-    chances = wording.count_field(*question, as_probability=True, plus_sigma=True)
-    assert chances.values[0] == np.log(2)
+    chances = Map(forecast.but(plus_sigma=True), "probability")
+    assert chances.values[0] == pytest.approx(1 - np.exp(-table.count_plus_sigma[0]))
     assert (chances.scale, str(chances.legend_note)) == (scales.PROBABILITY, "Mean + σ")
     assert "the chance that" in str(chances.sentence)
 
 
 def test_assumptions_name_whatever_was_changed():
     scenario = replace(SCENARIO, magnitude_cap=7.8, source="A survey")
-    text = " ".join(map(str, wording.assumptions(scenario, Occurrence(p=1.2), DEFAULT_GROUND_MOTION, [])))
+    text = " ".join(map(str, assumptions(Question(scenario, method=Occurrence(p=1.2)))))
     for words in ("Fault: A survey.", "capped at M7.8", "p = 1.2", "not an official forecast"):
         assert words in text
 

@@ -11,7 +11,7 @@ from hazard.site.areas import Area, area_grid, find_area
 from hazard.site.grid import finest_spacing_km, visible_part
 from hazard.site.ground import Grounding
 from hazard.site.municipalities import municipality_table
-from hazard.site.stations import stations
+from hazard.site.stations import measured_stations
 from tests.made_ground import yokohama_csv
 
 
@@ -67,7 +67,7 @@ def test_the_stations_are_a_list_of_sites(yoshin):
     assert {name[:3] for name in run.table.name} == {"KNG"}
     assert run.table.avs30.nunique() > 10
     assert "measured profiles" in run.err
-    assert np.isfinite(stations().avs30_m_s).all()
+    assert np.isfinite(measured_stations().avs30_m_s).all()
 
 
 @pytest.mark.parametrize("threshold", ["5-lower", "mainshock"])

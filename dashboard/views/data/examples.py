@@ -10,10 +10,8 @@ import shapely
 import streamlit as st
 
 from dashboard.text import language, tr
-from hazard.io.output import write_csv
-from hazard.site.areas import Area
-from hazard.site.municipalities import municipality_polygons, municipality_table
-from hazard.site.stations import stations
+from hazard.io import write_csv
+from hazard.site import Area, measured_stations, municipality_polygons, municipality_table
 
 _KANAGAWA = Area("14")
 
@@ -45,7 +43,7 @@ def _sites(page_language: str, is_template: bool) -> bytes:
 
 
 def _ground(_page_language: str, is_template: bool) -> bytes:
-    measured = stations()
+    measured = measured_stations()
     table = pd.DataFrame({"lon": measured.lon, "lat": measured.lat, "avs30": measured.avs30_m_s})
     return _csv(table.head(1) if is_template else table)
 

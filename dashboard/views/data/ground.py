@@ -3,15 +3,15 @@
 import streamlit as st
 
 from dashboard.local import is_local
-from dashboard.state import own_data, settings, shaking
+from dashboard.state import own_data, settings
 from dashboard.text import Text, error, literal, plain, small, tr
 from dashboard.views.data import examples
 from dashboard.widgets import map_switches
 from dashboard.widgets.uploads import file_loader, forget_outcome
-from hazard import InputError, Scenario
-from hazard.io import read_ground
-from hazard.io.ground_store import JSHIS_STEPS, install_ground, remove_ground
-from hazard.io.sites import MAX_SITES_MB
+from hazard import Forecast, InputError
+from hazard.forecast import ground_note
+from hazard.io import JSHIS_STEPS, MAX_SITES_MB, install_ground, read_ground, remove_ground
+from hazard.site import Ground
 
 _JSHIS_PAGE = "https://www.j-shis.bosai.go.jp/map/JSHIS2/download.html"
 
@@ -37,8 +37,8 @@ def _steps() -> None:
     st.link_button(tr("Open J-SHIS's download page"), _JSHIS_PAGE, type="tertiary", icon=":material/open_in_new:")
 
 
-def _uploaded(loaded: own_data.OwnGround, scenario: Scenario) -> None:
-    plain(loaded.ground.summary, own_data.ground_note(shaking.grid(scenario).sites))
+def _uploaded(ground: Ground, file_name: str, forecast: Forecast) -> None:
+    plain(ground.summary, ground_note(forecast))
     earlier, _ = own_data.installed()
     explained = tr("Keep it on this computer, for every later visit and command.")
     if earlier is not None:
@@ -48,7 +48,7 @@ def _uploaded(loaded: own_data.OwnGround, scenario: Scenario) -> None:
         st.button(tr("Remove the ground"), on_click=_drop_upload)
     if is_pressed:
         with st.spinner(tr("Installing…")):
-            install_ground(loaded.ground, loaded.file_name)
+            install_ground(ground, file_name)
         settings.GROUND.reset()
         _drop_upload()
         st.rerun()
@@ -65,11 +65,11 @@ def _removal() -> None:
             st.rerun()
 
 
-def _state(scenario: Scenario) -> None:
+def _state(forecast: Forecast) -> None:
     loaded = own_data.uploaded_ground()
     installed, problem = own_data.installed()
     if loaded:
-        _uploaded(loaded, scenario)
+        _uploaded(*loaded, forecast)
     elif installed:
         plain(Text("Installed from {name}:", name=installed.installed_from), installed.summary)
         with st.container(horizontal=True, vertical_alignment="center"):
@@ -82,11 +82,11 @@ def _state(scenario: Scenario) -> None:
         _steps()
 
 
-def section(scenario: Scenario) -> None:
+def section(forecast: Forecast) -> None:
     formats = tr("A J-SHIS surface-ground CSV or zip, points with lon, lat and AVS30, or a GeoTIFF of AVS30 in m/s.")
     file_loader("ground", tr("Ground: AVS30"), formats, MAX_SITES_MB, read_ground, own_data.set_ground)
     try:
-        _state(scenario)
+        _state(forecast)
     except InputError as problem:
         error(problem)
         small(tr("Nothing was changed."))

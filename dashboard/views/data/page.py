@@ -3,17 +3,17 @@
 import numpy as np
 import streamlit as st
 
-from dashboard.map import Panel, Points, fault_layers, show_map
-from dashboard.state import own_data, shaking
+from dashboard.map import show_map
+from dashboard.state import asked, own_data
 from dashboard.state import settings as s
 from dashboard.text import Text, headline, literal, plain, small, tr
 from dashboard.views.data import examples, ground
 from dashboard.widgets import aftershock_map, controls, map_switches, tables
 from dashboard.widgets.uploads import file_loader, forget_outcome
-from hazard import InputError, Scenario
-from hazard.io import read_sites
-from hazard.io.drawings import MAX_DRAWING_MB, read_drawing
-from hazard.site.drawing import DRAWING_COLOURS, Drawing
+from hazard import Forecast, InputError
+from hazard.io import MAX_DRAWING_MB, read_drawing, read_sites
+from hazard.report import Map
+from hazard.site import DRAWING_COLOURS, Drawing
 
 
 def _remove_sites() -> None:
@@ -59,38 +59,26 @@ def _lines() -> None:
     examples.buttons("lines", tr("Example: Kanagawa's municipalities"))
 
 
-def _ground_map(scenario: Scenario) -> None:
-    grid = shaking.grid(scenario)
-    field = aftershock_map.ground_field(grid.sites)
-    sites = own_data.sites()
-    points = None
-    if sites:
-        points = Points(sites, aftershock_map.ground_field(sites).values)
+def _ground_map(forecast: Forecast) -> None:
+    shown = Map(forecast, "avs30")
     # With nothing loaded the ground is the same everywhere, so it is not coloured.
-    scale = field.scale if sites or own_data.ground() else None
-    panel = Panel(
-        fault_layers(scenario, field.model),
-        grid,
-        [field.values],
-        points=points,
-        frames_at=lambda cells: [aftershock_map.ground_field(cells).values],
-    )
-    show_map("data", [panel], scale, site=s.SITE.get())
+    scale = shown.scale if own_data.sites() or own_data.ground() else None
+    show_map("data", [aftershock_map.panel(shown, with_own_sites=True)], scale, site=s.SITE.get())
     if own_data.ground():
-        small(field.sentence, tr("Each cell takes the value at its centre."))
+        small(shown.sentence, tr("Each cell takes the value at its centre."))
 
 
 def render() -> None:
     with st.sidebar:
         controls.mainshock()
-        map_switches.stations()
+        map_switches.measured_stations()
         map_switches.tiles()
-    scenario = s.scenario()
+    forecast = asked.answer(asked.question())
     headline(tr("Your own sites and ground. Every aftershock map and curve uses what you load here."))
     left, right = st.container(key="split").columns([60, 40])
     with right:
         _sites()
-        ground.section(scenario)
+        ground.section(forecast)
         _lines()
         small(
             Text(
@@ -98,5 +86,5 @@ def render() -> None:
             )
         )
     with left:
-        _ground_map(scenario)
-    tables.own_sites(scenario)
+        _ground_map(forecast)
+    tables.own_sites(forecast)

@@ -12,9 +12,7 @@ from dashboard.widgets.uploads import forget_outcome
 from hazard import InputError, Plane, Scenario
 from hazard.geodesy import wrap_lon
 from hazard.messages import Message, located
-from hazard.source import editing
-from hazard.source.revision import is_guessed, revised
-from hazard.source.scaling import suggested_magnitude
+from hazard.source import flipped, from_top_edge, is_guessed, reaching, revised, rounded, suggested_magnitude
 
 NEW_PLANE = Plane(lon=141.0, lat=34.5, top_km=5, strike=290, dip=20, length_km=100, width_km=60)
 _UNDO_STEPS = 50
@@ -28,6 +26,7 @@ class _Snapshot:
     scenario_key: str
     own_fault: Scenario | None
     magnitude: float | None
+    origin_time: str
 
 
 @dataclass
@@ -65,7 +64,7 @@ class Editor:
         forget_outcome("fault")
 
     def _remember(self) -> None:
-        now = _Snapshot(self.blank, s.SCENARIO.get(), s.FAULT.get(), s.MAGNITUDE.get())
+        now = _Snapshot(self.blank, s.SCENARIO.get(), s.FAULT.get(), s.MAGNITUDE.get(), s.ORIGIN_TIME.get())
         self.history = [*self.history[-_UNDO_STEPS:], now]
         self._next_turn()
 
@@ -79,6 +78,7 @@ class Editor:
         s.SCENARIO.set(before.scenario_key)
         s.FAULT.set(before.own_fault)
         s.MAGNITUDE.set(before.magnitude)
+        s.ORIGIN_TIME.set(before.origin_time)
 
     def start_from(self, key: str) -> None:
         self._remember()
@@ -133,7 +133,7 @@ class Editor:
         if not new_planes:
             self.clear()
             return
-        planes = tuple(editing.rounded(plane) for plane in new_planes)
+        planes = tuple(rounded(plane) for plane in new_planes)
         area_km2 = sum(plane.area_km2 for plane in planes)
         if self.blank:
             self.adopt(Scenario(suggested_magnitude(area_km2), planes))
@@ -161,7 +161,7 @@ class Editor:
 
     def flip(self) -> None:
         with self._attempt():
-            self._replace_selected(editing.flipped(self.planes[self.index]))
+            self._replace_selected(flipped(self.planes[self.index]))
 
     def delete(self) -> None:
         kept = [plane for index, plane in enumerate(self.planes) if index != self.index]
@@ -182,19 +182,19 @@ class Editor:
         """A plane with this top edge, as deep and as steep as the selected one."""
         template = self.planes[self.index] if self.planes else NEW_PLANE
         self.selected = len(self.planes)
-        added = editing.from_top_edge(start, end, template.top_km, template.dip)
+        added = from_top_edge(start, end, template.top_km, template.dip)
         self._set_planes([*self.planes, added])
 
     def _drag_selected(self, handle: str, points: list[s.Point]) -> None:
         """A gesture that is not one of these three only selects the plane."""
         old = self.planes[self.index]
         if handle == "ends":
-            self._replace_selected(editing.from_top_edge(points[0], points[1], old.top_km, old.dip, old.width_km))
+            self._replace_selected(from_top_edge(points[0], points[1], old.top_km, old.dip, old.width_km))
         elif handle == "move":
             lon, lat = points[0]
             self._replace_selected(replace(old, lon=lon, lat=lat))
         elif handle == "bottom":
-            self._replace_selected(editing.reaching(old, points[0]))
+            self._replace_selected(reaching(old, points[0]))
 
     def on_table(self, edits: dict[str, Any]) -> None:
         """What `st.data_editor` says was typed, added and deleted."""

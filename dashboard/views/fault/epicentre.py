@@ -11,11 +11,18 @@ from dashboard.text import Text, plain, say, small, tr, worded
 from dashboard.views.fault.editor import Editor
 from dashboard.widgets.ahead import clock_text, typed_moment
 from hazard import Scenario, scenario_from_epicentre
-from hazard.source.epicentre import lay_on_plate, slid, turned
-from hazard.source.plane import MAX_DEPTH_KM
-from hazard.source.revision import is_as_placed, is_guessed, placed_afresh
-from hazard.source.scenario import MAGNITUDE_RANGE
-from hazard.source.whole_fault import fault_length_km, mean_strike
+from hazard.source import (
+    MAGNITUDE_RANGE,
+    MAX_DEPTH_KM,
+    fault_length_km,
+    is_as_placed,
+    is_guessed,
+    lay_on_plate,
+    mean_strike,
+    placed_afresh,
+    slid,
+    turned,
+)
 
 _SETTINGS = {
     "interplate": Text("Interplate: on the plate interface"),

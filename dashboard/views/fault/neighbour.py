@@ -4,23 +4,23 @@ from dataclasses import replace
 
 import streamlit as st
 
-from dashboard.state import compute
 from dashboard.state import settings as s
 from dashboard.state.link import bind
 from dashboard.text import Text, small, tr, worded
 from dashboard.views.fault.editor import Editor
-from hazard import Neighbour, Scenario, builtin_scenarios
+from hazard import Neighbour, Question, Scenario, builtin_scenarios
+from hazard.cache import kept
+from hazard.forecast import method_of
 from hazard.messages import Message
-from hazard.planning.second_rupture import neighbour_title, second_rupture_remarks
-from hazard.source.neighbours import split_off
-from hazard.source.scenario import MAGNITUDE_RANGE
+from hazard.planning import neighbour_title, second_rupture_remarks
+from hazard.source import MAGNITUDE_RANGE, builtin_neighbours, split_off
 
 
 def _options(scenario: Scenario) -> tuple[dict[str, Message], str]:
     """The choices by their keys, and the key of the present one."""
     options: dict[str, Message] = {"": Text("None")}
     chosen = ""
-    for key, neighbour in compute.builtin_neighbours(scenario).items():
+    for key, neighbour in kept(builtin_neighbours)(scenario).items():
         options[key] = neighbour_title(neighbour)
         if scenario.neighbour is not None and neighbour.scenario == scenario.neighbour.scenario:
             chosen = key
@@ -57,4 +57,4 @@ def fold(edit: Editor, scenario: Scenario) -> None:
             on_click=lambda: edit.amend(lambda old: split_off(old, edit.index)),
             disabled=len(scenario.planes) < 2,
         )
-        small(*second_rupture_remarks(scenario))
+        small(*second_rupture_remarks(method_of(Question(scenario))))

@@ -1,13 +1,13 @@
 """Draw a fault or place one from an epicentre, edit its numbers, load one or save it."""
 
-from dataclasses import astuple, dataclass, fields
+from dataclasses import astuple, dataclass, fields, replace
 
 import numpy as np
 import pandas as pd
 import streamlit as st
 
 from dashboard.map import Overlay, Panel, fault_layers, show_map
-from dashboard.state import compute
+from dashboard.state import asked
 from dashboard.state import settings as s
 from dashboard.state.link import bind
 from dashboard.text import Text, error, headline, language, plain, say, small, tr, warn, warn_together
@@ -15,19 +15,20 @@ from dashboard.views.fault import epicentre, neighbour
 from dashboard.views.fault.editor import Editor, editor
 from dashboard.widgets import aftershock_map, charts, controls, downloads
 from dashboard.widgets.uploads import file_loader
-from hazard import Plane, Scenario
-from hazard.io import read_scenario
-from hazard.io.faults import MAX_FAULT_MB
-from hazard.io.saved import MAX_NAME, scenario_text
-from hazard.occurrence.window import Window
-from hazard.planning.cautions import geometry_cautions, range_cautions
-from hazard.report.scales import INK, ZONE
-from hazard.report.wording import fault_summary, scenario_title
-from hazard.source.plane import MAX_DEPTH_KM
-from hazard.source.revision import is_guessed
-from hazard.source.scaling import suggested_magnitude, width_for_length_km
-from hazard.source.scenario import MAGNITUDE_RANGE
-from hazard.source.section import cross_section
+from hazard import Plane, Scenario, Window
+from hazard.forecast import fault_cautions, method_of
+from hazard.io import MAX_FAULT_MB, MAX_NAME, read_scenario, scenario_text
+from hazard.planning import range_cautions
+from hazard.report import INK, ZONE, fault_summary, scenario_title
+from hazard.source import (
+    MAGNITUDE_RANGE,
+    MAX_DEPTH_KM,
+    cross_section,
+    is_guessed,
+    shared_zone,
+    suggested_magnitude,
+    width_for_length_km,
+)
 
 
 @dataclass(frozen=True)
@@ -150,7 +151,7 @@ def _usual_size(edit: Editor, scenario: Scenario) -> None:
 
 
 def _section(edit: Editor, scenario: Scenario) -> None:
-    section = cross_section(scenario, compute.zone(scenario), edit.index)
+    section = cross_section(scenario, shared_zone(scenario), edit.index)
     distinct_cells = np.unique(section.cells.round(), axis=0)
     cell_distance_km, cell_depth_km = distinct_cells.T
     top_distance_km, top_depth_km = section.planes[:, 0].T
@@ -199,11 +200,8 @@ def _placing(edit: Editor) -> None:
 
 def _cautions(edit: Editor, scenario: Scenario) -> None:
     with st.container():
-        warn_together(
-            *compute.mainshock_cautions(scenario, s.ground_motion()),
-            *geometry_cautions(scenario),
-            *range_cautions(scenario.magnitude, Window()),
-        )
+        question = replace(asked.before_learning(scenario), window=Window())
+        warn_together(*fault_cautions(question), *range_cautions(method_of(question), question.window))
         aftershock_map.setting_button(scenario, lambda setting: edit.change(setting=setting))
 
 

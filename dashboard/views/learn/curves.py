@@ -11,8 +11,8 @@ from dashboard.views.learn.pictures import show_chart
 from dashboard.widgets import charts
 from hazard import Exceedance, Occurrence, Scenario
 from hazard.geodesy import Array
-from hazard.motion.intensity import CLASS_NAMES
-from hazard.report.scales import count_text
+from hazard.motion import CLASS_NAMES
+from hazard.report import count_text
 
 _PARAMETERS = {
     "log_n_shift": Text("N, how many there are"),

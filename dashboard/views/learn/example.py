@@ -1,14 +1,14 @@
 """The example that the lessons on shaking share: one site, the first 90 days, and intensity 5-lower."""
 
-from dashboard.state import compute
+import hazard
 from dashboard.state import settings as s
 from dashboard.text import small, tr
 from dashboard.widgets import site_panel
 from hazard import Exceedance, Scenario, Sites, Window
-from hazard.motion.choice import DEFAULT_GROUND_MOTION
-from hazard.motion.threshold import CLASS_PGV_CM_S, Threshold
-from hazard.occurrence.choi import FITTED_DAYS
-from hazard.source.flat_fault import FlatFault
+from hazard.cache import kept
+from hazard.motion import CLASS_PGV_CM_S
+from hazard.occurrence import FITTED_DAYS
+from hazard.source import FlatFault
 
 WINDOW = Window(0, FITTED_DAYS)
 STRONG_CLASS = "5-lower"
@@ -17,7 +17,7 @@ STRONG_CM_S = CLASS_PGV_CM_S[STRONG_CLASS]
 
 def point(scenario: Scenario) -> s.Point:
     """The site that the other pages show, or else the middle of the fault."""
-    chosen = site_panel.point(scenario)
+    chosen = s.point()
     if chosen:
         return chosen
     lon, lat = FlatFault(scenario.planes).centre
@@ -30,12 +30,12 @@ def site(scenario: Scenario) -> Sites:
 
 def strong_exceedance(scenario: Scenario) -> Exceedance:
     """How likely an aftershock of each magnitude is to exceed intensity 5-lower at the site."""
-    return compute.exceedance(scenario, site(scenario), Threshold.parse(STRONG_CLASS), DEFAULT_GROUND_MOTION, False)
+    return kept(hazard.map_exceedance)(scenario, site(scenario), STRONG_CLASS)
 
 
 def curve_exceedance(scenario: Scenario) -> Exceedance:
     """How likely an aftershock of each magnitude is to exceed each level of PGV at the site."""
-    return compute.curve(scenario, site(scenario), "pgv", DEFAULT_GROUND_MOTION, False)
+    return kept(hazard.curve_exceedance)(scenario, site(scenario))
 
 
 def show_note(scenario: Scenario) -> None:

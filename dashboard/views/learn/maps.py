@@ -7,15 +7,15 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator as Column
 
 from dashboard.map import Panel, fault_layers, show_map
-from dashboard.state import compute
 from dashboard.state import settings as s
 from dashboard.state.link import bind, number
 from dashboard.text import figure, plain, small, tr
 from dashboard.views.learn import example
 from hazard import Scenario, simulate_aftershocks
 from hazard.messages import two_digits
-from hazard.occurrence.choi import FITTED_DAYS, FITTED_MAGNITUDES
-from hazard.report.scales import count_text
+from hazard.occurrence import FITTED_DAYS, FITTED_MAGNITUDES
+from hazard.report import count_text
+from hazard.source import shared_zone
 
 ZONE_MAGNITUDE = number("learn_zone", None, *FITTED_MAGNITUDES)
 
@@ -40,7 +40,7 @@ def zone(scenario: Scenario, picture: Column, words: Column) -> None:
         )
         binding = bind("learn_zone", magnitude, ZONE_MAGNITUDE.set)
         st.slider(tr("The mainshock's magnitude"), least, greatest, step=0.1, format="%.1f", **binding)
-        resized_zone = compute.zone(resized)
+        resized_zone = shared_zone(resized)
         meaning = tr("The fault, grown by {km:.0f} km on every side.", km=resized_zone.margin_km)
         figure(f"{two_digits(resized_zone.area_km2)} km²", meaning)
     with picture:
@@ -54,7 +54,7 @@ def sequence(scenario: Scenario, picture: Column, words: Column) -> None:
     """One random sequence, played through time."""
     seed = s.SEED.get()
     site = example.site(scenario)
-    events = simulate_aftershocks(scenario, site, example.WINDOW, seed, zone=compute.zone(scenario))
+    events = simulate_aftershocks(scenario, site, example.WINDOW, seed)
     is_strong = events.pgv > example.STRONG_CM_S
     expected_strong = example.strong_exceedance(scenario).counts(example.WINDOW).mean[0]
     with words:

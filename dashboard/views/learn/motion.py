@@ -10,11 +10,9 @@ from dashboard.views.learn.example import STRONG_CLASS, STRONG_CM_S
 from dashboard.views.learn.pictures import show_chart
 from dashboard.widgets import charts
 from hazard import Scenario
-from hazard.motion.intensity import CLASS_NAMES
-from hazard.motion.relation import Relation
-from hazard.motion.si_midorikawa import SIGMA_LOG10, amplification
-from hazard.report.scales import percent
-from hazard.site.sites import DEFAULT_AVS30_M_S
+from hazard.motion import CLASS_NAMES, SIGMA_LOG10, Relation, amplification
+from hazard.report import percent
+from hazard.site import DEFAULT_AVS30_M_S
 
 _DEPTH_KM = 20
 _CHART_RANGE_KM = (5, 300)

@@ -8,12 +8,10 @@ from dashboard.state.link import bind, choice, flag, number
 from dashboard.text import figure, plain, say, tr, worded
 from dashboard.views.learn.pictures import show_chart
 from dashboard.widgets import charts
-from hazard import Occurrence, Scenario, Window
+from hazard import Occurrence, Scenario, Window, magnitude_bins
 from hazard.messages import two_digits
-from hazard.occurrence.choi import FITTED_DAYS, TIME_MODELS, thesis_b
-from hazard.occurrence.laws import at_least, magnitude_bins
-from hazard.occurrence.window import duration_label
-from hazard.report.scales import percent
+from hazard.occurrence import FITTED_DAYS, TIME_MODELS, at_least, duration_label, thesis_b
+from hazard.report import percent
 
 _LOG_SPACED_DAYS = np.geomspace(0.01, FITTED_DAYS, 80)
 _ELAPSED_DAYS = {"1h": 1 / 24, "6h": 0.25, "1d": 1.0, "3d": 3.0, "10d": 10.0, "30d": 30.0, "90d": 90.0}

@@ -11,8 +11,9 @@ from dashboard.state.link import choice
 from dashboard.text import Text, headline, small, tr, warn, worded
 from dashboard.views.learn import curves, maps, motion, occurrence
 from dashboard.widgets import controls
-from hazard import Scenario, Window
-from hazard.planning.cautions import range_cautions, setting_cautions
+from hazard import Question, Scenario, Window
+from hazard.forecast import method_of
+from hazard.planning import range_cautions, setting_cautions
 
 
 @dataclass(frozen=True)
@@ -67,6 +68,7 @@ def render() -> None:
         with st.container():
             if s.GROUND_MOTION.get() != s.GROUND_MOTION.default:
                 small(tr("This page always uses Si & Midorikawa (1999) for ground motion."))
-            warn(*range_cautions(scenario.magnitude, Window()), *setting_cautions(scenario))
+            method = method_of(Question(scenario))
+            warn(*range_cautions(method, Window()), *setting_cautions(method))
         picture, words = st.container(key="split").columns([62, 38], gap="medium")
         _LESSONS[LESSON.get()].show(scenario, picture, words)

@@ -1,22 +1,25 @@
 """The long-term hazard map, and the chosen site beside it."""
 
+from pathlib import Path
+
 import numpy as np
 import streamlit as st
 
 from dashboard.map import Overlay, Panel, show_map
 from dashboard.map.layers import paths
-from dashboard.state import compute, own_data
+from dashboard.state import own_data
 from dashboard.state import settings as s
-from dashboard.text import headline, small, tr, worded
+from dashboard.text import headline, language, small, tr, worded
 from dashboard.views.longterm import question, site
 from dashboard.views.longterm.question import AFTERSHOCKS, BEDROCK, LEVEL, PERCENT, QUANTITY, YEARS
 from dashboard.widgets import charts, downloads, site_panel
 from hazard import Grid, Plane
-from hazard.longterm.fields import QUANTITIES, SI_NOTE, longterm_field, provenance
-from hazard.longterm.sources import KINDS, Fault, Model
+from hazard.cache import kept
+from hazard.io import write_picture, write_table
+from hazard.longterm import KINDS, QUANTITIES, SI_NOTE, Fault, Model, longterm_field, provenance
 from hazard.messages import Message
-from hazard.report.scales import INK
-from hazard.site.grid import grid_over
+from hazard.report import INK
+from hazard.site import Grounding, grid_over
 
 _SPACING_KM = 2.5
 _MOST_SITES = 15_000
@@ -24,7 +27,7 @@ _ACTIVE_FAULT_PX = 1.8
 _PLATE_BOUNDARY_PX = 1.5
 
 
-@compute.shared
+@kept
 def _grid(model: Model) -> Grid:
     """Cells are widened where there is so much land that the map would be slow."""
     grid = grid_over(model.region, _SPACING_KM)
@@ -42,7 +45,7 @@ def _planes(model: Model, kind: str) -> list[Plane]:
     return planes
 
 
-@compute.shared
+@kept
 def _overlay(model: Model) -> Overlay:
     """Active faults are drawn by their top edges, and plate boundaries by their whole outlines."""
     top_edge = [0, 1]
@@ -84,7 +87,8 @@ def render(model: Model, where: s.Point, model_notes: list[Message]) -> None:
     if QUANTITY.get() == "si":
         notes.append(SI_NOTE)
     if not BEDROCK.get():
-        notes.append(own_data.ground_note(grid.sites))
+        grounding = own_data.grounding()
+        notes += filter(None, [own_data.ground_problem(), grounding.note(kept(Grounding.known)(grounding, grid.sites))])
 
     left, right = st.container(key="split").columns([60, 40])
     with left:
@@ -99,4 +103,12 @@ def render(model: Model, where: s.Point, model_notes: list[Message]) -> None:
     with st.sidebar.expander(tr("Download")):
         stem = downloads.file_stem(model.name, f"{years:g}y", f"{PERCENT.get():g}pc", LEVEL.get())
         origin = provenance(model.name, model.start_year, years, probability, threshold)
-        downloads.map_buttons(stem, lambda: table, origin, grid, field, None, notes)
+        drawn = {"language": language(), "metadata": origin, "drawings": tuple(own_data.drawings())}
+
+        def write(path: Path) -> None:
+            if path.suffix == ".png":
+                write_picture(path, field, grid, None, notes, **drawn)
+            else:
+                write_table(path, table, origin, grid)
+
+        downloads.map_buttons(stem, grid, lambda: table, [field.sentence, *notes], write)

@@ -3,16 +3,15 @@
 import pandas as pd
 import streamlit as st
 
-from dashboard.state import compute
 from dashboard.state import settings as s
 from dashboard.state.link import choice
-from dashboard.state.models import Catalog
 from dashboard.text import Text, headline, plain, small, tr, worded
 from dashboard.views.longterm import question
 from dashboard.widgets import charts, downloads, site_panel
 from hazard import InputError
-from hazard.longterm import EUREKA, SequenceModel, fit_sequence_model, simulate_histories, simulate_sequences
-from hazard.longterm.sources import Model
+from hazard.cache import kept
+from hazard.learning import Catalog
+from hazard.longterm import EUREKA, Model, SequenceModel, fit_sequence_model, simulate_histories, simulate_sequences
 from hazard.messages import Message
 
 _MAINSHOCKS = {
@@ -20,13 +19,13 @@ _MAINSHOCKS = {
     "eureka": Text("Eureka, California"),
     "catalog": Text("Fitted to your catalogue"),
 }
-_AFTERSHOCKS = {"sunasaka": Text("Sunasaka & Kiremidjian"), "thesis": Text("Generic, for Japan (Choi 2014)")}
+_AFTERSHOCKS = {"sunasaka": Text("Sunasaka & Kiremidjian"), "thesis": Text("The thesis's (Choi 2014)")}
 MAINSHOCKS = choice("mainshocks", _MAINSHOCKS)
 AFTERSHOCKS = choice("sequence_model", _AFTERSHOCKS)
 _MOST_DOTS = 1500
 
 
-@compute.shared
+@kept
 def _fitted(catalog: Catalog) -> SequenceModel:
     return fit_sequence_model(catalog.events)
 
@@ -89,11 +88,14 @@ def render(model: Model, where: s.Point, model_notes: list[Message]) -> None:
         events = simulate_sequences(sequence_model, years, seed, site, thesis=AFTERSHOCKS.get() == "thesis")
         notes = [note]
 
-    headline(tr("One possible {years:g} years at {place}", years=years, place=site_panel.name(where)))
+    title = tr("One possible {years:g} years at {place}", years=years, place=site_panel.name(where))
+    headline(title)
     _count_strong(events)
     _timeline(events, "pgv", years, charts.axis(tr("PGV at the surface (cm/s)"), (0.5, 300), log=True))
     _timeline(events, "magnitude", years, charts.axis(tr("Magnitude"), (4, 9)))
     with st.container(horizontal=True, vertical_alignment="center"):
         st.button(tr("Roll again"), on_click=s.SEED.set, args=[seed + 1], type="primary")
-        downloads.csv_button(tr("Table (CSV)"), f"history_{MAINSHOCKS.get()}_{seed}", lambda: events)
+        downloads.csv_button(
+            tr("Table (CSV)"), f"history_{MAINSHOCKS.get()}_{seed}", lambda: events, [f"{title}:", *notes]
+        )
         small(tr("Each chart shows at most the largest {n:,}; the table has them all.", n=_MOST_DOTS), *notes)

@@ -11,10 +11,8 @@ from dashboard.views.longterm.question import LEVEL, YEARS
 from dashboard.widgets.model_files import own_model
 from hazard import InputError
 from hazard.geodesy import within, wrap_lon
-from hazard.longterm import kanto_model, read_model
-from hazard.longterm.read import KANTO_PATH, TEACHING_MODEL
-from hazard.longterm.sources import Model, model_cautions
-from hazard.motion.threshold import CLASS_PGV_CM_S, Threshold
+from hazard.longterm import KANTO_PATH, TEACHING_MODEL, Model, kanto_model, model_cautions, read_model
+from hazard.motion import CLASS_PGV_CM_S, Threshold
 
 _PARTS = {"map": Text("Hazard map"), "history": Text("Random history")}
 _TOKYO = (139.692, 35.69)

@@ -2,13 +2,11 @@
 
 import pandas as pd
 
-from dashboard.state import compute
 from dashboard.state.link import choice, flag, number
 from hazard import Sites
-from hazard.longterm import curves
-from hazard.longterm.fields import QUANTITIES
-from hazard.longterm.sources import Model
-from hazard.motion.threshold import CLASS_PGV_CM_S, Threshold
+from hazard.cache import kept
+from hazard.longterm import QUANTITIES, Model, fixed_level, map_outcomes, map_table
+from hazard.motion import CLASS_PGV_CM_S, Threshold
 
 QUANTITY = choice("quantity", QUANTITIES, "pgv")
 LEVEL = choice("longterm_level", CLASS_PGV_CM_S, "5-upper")
@@ -17,8 +15,8 @@ PERCENT = number("percent", 9.5, 0.1, 99)
 BEDROCK = flag("bedrock")
 AFTERSHOCKS = flag("aftershocks")
 
-_outcomes = compute.shared(curves.outcomes)
-_map_table = compute.shared(curves.map_table)
+_outcomes = kept(map_outcomes)
+_map_table = kept(map_table)
 
 
 def threshold() -> Threshold:
@@ -33,5 +31,5 @@ def probability() -> float:
 def answers(model: Model, sites: Sites, grounded_sites: Sites) -> pd.DataFrame:
     """A row for each site. The costly step is given the sites without their ground, so new ground does not redo it."""
     outcomes = _outcomes(model.sources, sites)
-    level = curves.fixed_level(threshold())
+    level = fixed_level(threshold())
     return _map_table(outcomes, grounded_sites, model.start_year, YEARS.get(), probability(), level)

@@ -1,22 +1,22 @@
 """The long-term hazard at the chosen site, as a small table and as curves by source."""
 
+from functools import partial
+
 import pandas as pd
 
-from dashboard.state import compute
 from dashboard.text import Text, say, small, tr
 from dashboard.views.longterm import question
 from dashboard.views.longterm.question import AFTERSHOCKS, BEDROCK, PERCENT, YEARS
 from dashboard.widgets import charts, downloads, tables
 from hazard import Sites
-from hazard.longterm import curves
-from hazard.longterm.fields import column_name
-from hazard.longterm.sources import KINDS, Model
+from hazard.cache import kept
+from hazard.longterm import ALL_SOURCES, KINDS, Model, column_name, curve_table, site_outcomes
 from hazard.messages import two_digits
-from hazard.report.scales import INK, count_text, percent
+from hazard.report import INK, count_text, percent, position
 
 _TRANSLATED_NAMES = {"Sagami Trough": Text("Sagami Trough"), "Nankai Trough": Text("Nankai Trough")}
 _LEAST_DRAWN = 1e-9  # a logarithmic axis has no zero
-_site_outcomes = compute.shared(curves.site_outcomes)
+_site_outcomes = kept(site_outcomes)
 
 
 def summary(model: Model, site: Sites) -> None:
@@ -48,7 +48,7 @@ def _named_curves(table: pd.DataFrame) -> dict[str, pd.Series]:
     source_column = column_name("probability", False, AFTERSHOCKS.get())
     chances = {}
     for (name, kind), rows in table.groupby(["source", "kind"], sort=False):
-        if kind == curves.ALL:
+        if kind == ALL_SOURCES:
             chances = {
                 tr("All, with aftershocks"): rows.probability_with_aftershocks,
                 tr("All, without"): rows.probability,
@@ -62,7 +62,7 @@ def _named_curves(table: pd.DataFrame) -> dict[str, pd.Series]:
 def curves_by_source(model: Model, site: Sites) -> None:
     years = YEARS.get()
     levels, outcomes = _site_outcomes(model.sources, site, None, BEDROCK.get())
-    table = curves.curve_table(model, levels, outcomes, years, by_kind=True)
+    table = curve_table(model, levels, outcomes, years, by_kind=True)
 
     colours = (charts.ACCENT, INK, *charts.SERIES[1:])
     lines = charts.lines(levels, _named_curves(table), colours, columns=2)
@@ -72,4 +72,13 @@ def curves_by_source(model: Model, site: Sites) -> None:
     charts.show([lines], x_axis, y_axis, 330)
 
     stem = downloads.file_stem(model.name, f"{years:g}y", "curves")
-    downloads.csv_button(tr("Curves by source (CSV)"), stem, lambda: curves.curve_table(model, levels, outcomes, years))
+    sentence = Text(
+        "{model}: the chance of exceeding each level of {measure} at {position}, in {years:g} years from {start:g}.",
+        model=model.name,
+        measure=x_title,
+        position=position(*site.lon, *site.lat),
+        years=years,
+        start=model.start_year,
+    )
+    by_source = partial(curve_table, model, levels, outcomes, years)
+    downloads.csv_button(tr("Curves by source (CSV)"), stem, by_source, [sentence])

@@ -7,12 +7,12 @@ import pandas as pd
 
 from dashboard.map import Overlay, Panel, fault_layers, show_map
 from dashboard.map.layers import dots
-from dashboard.state.models import Catalog
 from dashboard.text import Text, small, tr
 from hazard import Scenario
-from hazard.catalog import Sequence
+from hazard.catalog import SHIPPED, Sequence
 from hazard.geodesy import wrap_lon
-from hazard.occurrence.window import duration_label
+from hazard.learning import Catalog
+from hazard.occurrence import duration_label
 
 _MOST_AFTERSHOCKS = 6000
 _MOST_UNSELECTED = 3000
@@ -56,6 +56,6 @@ def render(scenario: Scenario, sequence: Sequence, catalog: Catalog) -> None:
             n=len(sequence.events),
             time=duration_label(sequence.end_days, 3),
             origin=sequence.origin_time,
-            name=catalog.name,
+            name=Text("the USGS catalogue") if catalog.name in SHIPPED else catalog.name,
         )
     )

@@ -1,38 +1,41 @@
 """The tab *Felt shaking*: what stations recorded, beside what was forecast."""
 
-from dataclasses import dataclass, replace
-from datetime import datetime
+from dataclasses import replace
 
 import pandas as pd
 import streamlit as st
 
 from dashboard.map import Panel, Points, fault_layers, show_map
-from dashboard.state import compute, models, own_data, shaking
+from dashboard.state import asked
 from dashboard.state import settings as s
-from dashboard.state.cache import Cache
 from dashboard.state.link import bind, choice, number
-from dashboard.state.models import UPDATED_FROM
 from dashboard.text import Text, plain, small, tr, warn_together, worded
 from dashboard.views.real import felt_charts
 from dashboard.widgets import controls, downloads, tables
 from dashboard.widgets.uploads import file_loader, forget_outcome
-from hazard import InputError, Scenario, Sites, Window, cautions
-from hazard.calc.counts import Counts
-from hazard.catalog.backtest import WINDOWS
-from hazard.catalog.choice import choose_model
-from hazard.catalog.felt import levels
-from hazard.catalog.felt.comparison import Comparison, compare, covered_windows
-from hazard.catalog.felt.observations import Observations
-from hazard.catalog.felt.read import MAX_OBSERVATIONS_MB, read_observations
-from hazard.catalog.felt.replay import Replay
-from hazard.catalog.felt.selection import WITHIN_KM, Felt, select_felt
-from hazard.catalog.felt.timing import find_origin
-from hazard.catalog.times import parse_time
+from hazard import InputError, Question, Scenario, Sites
+from hazard.cache import kept
+from hazard.catalog import (
+    MAX_OBSERVATIONS_MB,
+    WINDOWS,
+    WITHIN_KM,
+    Comparison,
+    Observations,
+    before_any_data,
+    covered_windows,
+    find_origin,
+    first_days,
+    level_label,
+    parse_level,
+    read_observations,
+    replay_notes,
+    replayed,
+    select_felt,
+)
+from hazard.forecast import ground_note, method_notes, sequence_of
 from hazard.geodesy import enclosing, padded
-from hazard.io import Loaded, NeedsInput
-from hazard.io.opening import File
-from hazard.moments import in_utc
-from hazard.report.scales import RAMP, Scale, ranges
+from hazard.io import File, Loaded, NeedsInput
+from hazard.report import RAMP, Scale, ranges, scenario_title
 
 _LEVELS = ("3", "4", "5-lower", "5-upper", "6-lower")
 LEVEL = choice("felt_level", _LEVELS, default="4")
@@ -42,23 +45,14 @@ END_DAYS = number("felt_days", None, 0.01, 365)
 _BREAKS = (0.1, 0.2, 0.5, 1, 2, 5, 10, 20)
 _SHAKES = Scale("count", Text("Number of shakes"), _BREAKS, ranges(_BREAKS), (RAMP[0], *RAMP[2:5], *RAMP[6:]))
 _MARGIN_KM = 20
-_model_at = compute.shared(Replay.model_at)
 
 
-@dataclass(frozen=True)
-class _Own:
-    """The visitor's observations, with a cache of the visit's own so that they are freed when it ends."""
-
-    observations: Observations
-    cache: Cache
-
-
-def _own() -> _Own | None:
+def _own() -> Observations | None:
     return st.session_state.get("own_observations")
 
 
 def _use(observations: Observations, _name: str) -> None:
-    st.session_state["own_observations"] = _Own(observations, Cache(megabytes=30))
+    st.session_state["own_observations"] = observations
 
 
 def _remove() -> None:
@@ -77,7 +71,7 @@ def loader(time_zone: str | None) -> None:
             advice = Text("Head the columns time or days, station or lon and lat, and intensity.")
             raise InputError("{problem} {advice}", problem=need.message, advice=advice) from None
         own = _own()
-        return replace(loaded, value=own.observations.joined(loaded.value)) if own else loaded
+        return replace(loaded, value=own.joined(loaded.value)) if own else loaded
 
     formats = tr("JMA's yearly files (i2003.dat) and code_p.dat, or tables like them. Load them one after another.")
     file_loader("observations", tr("Load observed intensities"), formats, MAX_OBSERVATIONS_MB, read, _use)
@@ -86,7 +80,7 @@ def loader(time_zone: str | None) -> None:
 
 
 def sidebar() -> None:
-    labels = {name: levels.level_label(levels.parse_level(name)) for name in _LEVELS}
+    labels = {name: level_label(parse_level(name)) for name in _LEVELS}
     st.selectbox(tr("Count shakes of"), **worded(labels), **LEVEL.bind())
     with st.expander(tr("Which stations")):
         st.number_input(
@@ -119,35 +113,12 @@ def _chosen_sequence(observations: Observations) -> str | None:
     return chosen
 
 
-def _origin_time(scenario: Scenario, observations: Observations) -> datetime | None:
-    if models.ORIGIN_TIME.get():
-        return in_utc(parse_time(models.ORIGIN_TIME.get()))
-    origin_time = scenario.origin_time or find_origin(observations, scenario)
-    if origin_time is None and models.catalog() is not None:
-        return models.sequence().origin_time
-    return origin_time
-
-
-def _replay(scenario: Scenario) -> Replay:
-    """The chosen model, but made with the origin time that the observations may have told."""
-    asked = s.OCCURRENCE.get()
-    prior = choose_model(UPDATED_FROM.get(asked, asked), s.generic_model(), scenario=scenario)
-    if asked not in UPDATED_FROM or models.cautions():
-        return Replay(prior)
-    return Replay(prior, models.sequence(wide=s.is_calibrated()), models.KNOWN_DAYS.get(), models.MIN_MAGNITUDE.get())
-
-
-def _compare(scenario: Scenario, felt: Felt, replay: Replay, windows: list[Window]) -> Comparison:
-    level = levels.parse_level(LEVEL.get())
-    sites = own_data.grounded(felt.sites)
-
-    def forecast(window: Window) -> Counts:
-        model = _model_at(replay, replay.known_days(window))
-        exceedance = shaking.exceedance(scenario, sites, levels.forecast_threshold(level), model)
-        return exceedance.counts(window, model)
-
-    with st.spinner(tr("Computing the map…")):
-        return compare(felt, level, windows, forecast)
+def _timed(question: Question, observations: Observations) -> Question:
+    """With the mainshock's origin time, if the observations or a catalogue tell that."""
+    origin_time = question.scenario.origin_time or find_origin(observations, question.scenario)
+    if origin_time is None and asked.catalog() is not None:
+        origin_time = sequence_of(asked.learning("thesis")).origin_time
+    return replace(question, scenario=replace(question.scenario, origin_time=origin_time))
 
 
 def _maps(scenario: Scenario, stations: pd.DataFrame) -> None:
@@ -200,7 +171,7 @@ def _show(scenario: Scenario, comparison: Comparison) -> None:
         _station_table(stations)
 
 
-def render(scenario: Scenario) -> None:
+def render() -> None:
     own = _own()
     if own is None:
         plain(
@@ -211,26 +182,25 @@ def render(scenario: Scenario) -> None:
         )
         return
     with st.container():
-        sequence = _chosen_sequence(own.observations)
-    scenario = replace(scenario, origin_time=_origin_time(scenario, own.observations))
-    select = own.cache(select_felt)
-    felt = select(own.observations, scenario, sequence=sequence, within_km=WITHIN.get(), end_days=END_DAYS.get())
-    replay = _replay(scenario)
-    windows = covered_windows(WINDOWS, replay.first_days, felt.end_days)
-    comparison = _compare(scenario, felt, replay, windows)
+        sequence = _chosen_sequence(own)
+    question = _timed(asked.question(), own)
+    felt = kept(select_felt)(own, question.scenario, sequence=sequence, within_km=WITHIN.get(), end_days=END_DAYS.get())
+    windows = covered_windows(WINDOWS, first_days(question), felt.end_days)
+    forecast = asked.answer(question, felt.sites)
+    with st.spinner(tr("Computing the map…")):
+        comparison = replayed(forecast, felt, parse_level(LEVEL.get()), windows)
 
-    _show(scenario, comparison)
-    whole_time = Window(windows[0].start_days, windows[-1].end_days)
-    found = cautions(
-        scenario,
-        whole_time,
-        felt.sites,
-        ground_motion=s.ground_motion(),
-        second_rupture=s.second_rupture(scenario),
-        model=replay.prior,
-    )
+    _show(question.scenario, comparison)
+    prior = before_any_data(forecast, felt, windows)
     with st.container():
-        warn_together(*found, *replay.cautions(), *models.cautions())
-    small(*comparison.notes, *replay.remarks(), *replay.prior.remarks(), own_data.ground_note(felt.sites))
-    stem = downloads.file_stem(scenario.name, "observed", LEVEL.get())
-    downloads.csv_button(tr("Table (CSV)"), stem, lambda: comparison.table)
+        warn_together(*prior.cautions)
+    notes = [*comparison.notes, *replay_notes(question), *method_notes(prior.question), ground_note(prior)]
+    small(*notes)
+    stem = downloads.file_stem(question.scenario.name, "observed", LEVEL.get())
+    about = [
+        Text("{scenario}:", scenario=scenario_title(question.scenario)),
+        comparison.sentence,
+        *prior.cautions,
+        *notes,
+    ]
+    downloads.csv_button(tr("Table (CSV)"), stem, lambda: comparison.table, about)

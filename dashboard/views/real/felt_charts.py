@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 
 from dashboard.text import tr
 from dashboard.widgets import charts
-from hazard.report.scales import INK, percent
+from hazard.report import INK, percent
 
 _LEAST_PERCENT = 0.1
 LEAST_FORECASTS = 20

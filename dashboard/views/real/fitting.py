@@ -1,47 +1,42 @@
-"""The tab *Fit*: a real sequence against its fit and the generic model."""
+"""The tab *Fit*: a real sequence against its fit and the thesis's model."""
 
 import numpy as np
 import pandas as pd
 import streamlit as st
 from numpy.typing import ArrayLike
 
-from dashboard.state import models
 from dashboard.state import settings as s
 from dashboard.text import small, tr, warn
 from dashboard.widgets import charts, tables
-from hazard import Window
-from hazard.catalog import Fit, Sequence, fit_sequence
-from hazard.catalog.estimators import Estimate
-from hazard.catalog.fit import refit_thesis
+from hazard import Occurrence, Window, magnitude_bins
+from hazard.catalog import Fit, Sequence, fit_sequence, refit_thesis
 from hazard.geodesy import Array
-from hazard.occurrence.choi import SIGMAS, Occurrence, thesis_b
-from hazard.occurrence.laws import at_least, magnitude_bins
-from hazard.occurrence.usgs import completeness
-from hazard.occurrence.window import duration_label
-from hazard.report.scales import INK
+from hazard.learning import Estimate
+from hazard.occurrence import SIGMAS, at_least, completeness, duration_label, thesis_b
+from hazard.report import INK
 
 _HEIGHT_PX = 290
 _HEIGHT_WITH_LEGEND_PX = 315
 _MOST_DOTS = 1500
 
 
-def _row(name: str, estimate: Estimate, generic: str = "") -> list[str]:
-    return [name, f"{estimate.value:.3g}", f"{estimate.low:.3g} – {estimate.high:.3g}", generic]
+def _row(name: str, estimate: Estimate, thesis: str = "") -> list[str]:
+    return [name, f"{estimate.value:.3g}", f"{estimate.low:.3g} – {estimate.high:.3g}", thesis]
 
 
 def _parameter_table(fit: Fit, sequence: Sequence) -> None:
-    generic = Occurrence()
-    generic_b = float(thesis_b(sequence.end_days))
+    thesis = Occurrence()
+    usual_b = float(thesis_b(sequence.end_days))
     sigma = {name: abs(shift) for name, shift in SIGMAS.items()}
     rows = [
-        _row(tr("b, all events"), fit.b, f"{generic_b:.2f} ± {sigma['b_shift']}"),
+        _row(tr("b, all events"), fit.b, f"{usual_b:.2f} ± {sigma['b_shift']}"),
         _row(tr("b, once complete"), fit.b_complete),
-        _row("p", fit.p, f"{generic.p} ± {sigma['p']}"),
-        _row(tr("c (days)"), fit.c_days, f"{generic.c_days}"),
+        _row("p", fit.p, f"{thesis.p} ± {sigma['p']}"),
+        _row(tr("c (days)"), fit.c_days, f"{thesis.c_days}"),
         _row("K", fit.k),
-        ["D1", f"{fit.d1:g}", "", f"{generic.d1} ± {sigma['d1']}"],
+        ["D1", f"{fit.d1:g}", "", f"{thesis.d1} ± {sigma['d1']}"],
     ]
-    headings = [tr("Parameter"), tr("Fit"), tr("95% interval"), tr("Generic ± σ")]
+    headings = [tr("Parameter"), tr("Fit"), tr("95% interval"), tr("The thesis ± σ")]
     tables.show(pd.DataFrame(rows, columns=headings), "fit")
 
 
@@ -53,7 +48,7 @@ def _catalog_note(fit: Fit) -> None:
     if fit.complete_after_days:
         incomplete_time = duration_label(fit.complete_after_days, 2)
         notes.append(tr("Small ones seem to be missing for the first {time}.", time=incomplete_time))
-    notes.append(tr("The generic model is in JMA magnitudes; other scales, such as the USGS's mb, give another b."))
+    notes.append(tr("The thesis's model is in JMA magnitudes; other scales, such as the USGS's mb, give another b."))
     small(*notes)
 
 
@@ -74,8 +69,8 @@ def _thesis_note() -> None:
     )
 
 
-def _three_lines(x: Array, observed: ArrayLike, fitted: ArrayLike, generic: ArrayLike) -> charts.Spec:
-    series = {tr("Observed"): observed, tr("Fit"): fitted, tr("Generic"): generic}
+def _three_lines(x: Array, observed: ArrayLike, fitted: ArrayLike, thesis: ArrayLike) -> charts.Spec:
+    series = {tr("Observed"): observed, tr("Fit"): fitted, tr("The thesis"): thesis}
     return charts.lines(x, series, (INK, charts.ACCENT, charts.BLUE))
 
 
@@ -83,13 +78,13 @@ def _running_total_chart(fit: Fit, sequence: Sequence, days: Array, time_axis: c
     observed = [float(sequence.count(0, end_days, fit.min_magnitude)) for end_days in days]
     bins = magnitude_bins(sequence.mainshock_magnitude)
     if fit.min_magnitude >= bins[0]:
-        generic_per_bin = s.generic_model().cumulative(sequence.mainshock_magnitude, days)
+        thesis_per_bin = s.thesis_model().cumulative(sequence.mainshock_magnitude, days)
         is_counted = bins >= fit.min_magnitude - 1e-6
-        generic = generic_per_bin[:, is_counted].sum(axis=1)
+        thesis = thesis_per_bin[:, is_counted].sum(axis=1)
     else:
-        generic = np.full(len(days), np.nan)  # the generic model says nothing of aftershocks so small
+        thesis = np.full(len(days), np.nan)  # the thesis's model says nothing of aftershocks so small
 
-    lines = _three_lines(days, observed, fit.total(days), generic)
+    lines = _three_lines(days, observed, fit.total(days), thesis)
     y_axis = charts.axis(tr("Running total of M{magnitude:.1f}+ aftershocks", magnitude=fit.min_magnitude))
     charts.show([lines], time_axis, y_axis, _HEIGHT_WITH_LEGEND_PX)
 
@@ -98,11 +93,11 @@ def _magnitude_chart(fit: Fit, sequence: Sequence) -> None:
     magnitudes = np.arange(fit.min_magnitude, sequence.events.magnitude.max() + 0.01, 0.1)
     observed = [float(sequence.count(0, sequence.end_days, magnitude)) for magnitude in magnitudes]
     bins = magnitude_bins(sequence.mainshock_magnitude)
-    generic_per_bin = s.generic_model().counts(sequence.mainshock_magnitude, Window(0, sequence.end_days))
-    generic = np.interp(magnitudes, bins, at_least(generic_per_bin), left=np.nan)
-    generic = np.maximum(generic, 1e-9)  # a logarithmic axis has no zero
+    thesis_per_bin = s.thesis_model().counts(sequence.mainshock_magnitude, Window(0, sequence.end_days))
+    thesis = np.interp(magnitudes, bins, at_least(thesis_per_bin), left=np.nan)
+    thesis = np.maximum(thesis, 1e-9)  # a logarithmic axis has no zero
 
-    lines = _three_lines(magnitudes, observed, fit.at_least(magnitudes), generic)
+    lines = _three_lines(magnitudes, observed, fit.at_least(magnitudes), thesis)
     x_axis = charts.axis(tr("Magnitude"), (magnitudes[0], magnitudes[-1] + 0.1))
     y_axis = charts.axis(tr("Aftershocks this large or larger"), (0.5, 3 * fit.n), log=True)
     charts.show([lines], x_axis, y_axis, _HEIGHT_WITH_LEGEND_PX)
@@ -123,11 +118,11 @@ def _b_chart(fit: Fit, days: Array, time_axis: charts.Spec) -> None:
 def _completeness_chart(fit: Fit, sequence: Sequence, days: Array, time_axis: charts.Spec) -> None:
     largest = sequence.events.nlargest(_MOST_DOTS, "magnitude")
     estimated = fit.completeness_by_time
-    generic = completeness(sequence.mainshock_magnitude, days, fit.completeness)
+    thesis = completeness(sequence.mainshock_magnitude, days, fit.completeness)
     layers = [
         charts.points(largest.days, largest.magnitude, size=8, opacity=0.4),
         charts.line(estimated.days, estimated.magnitude),
-        charts.line(days, generic, charts.BLUE),
+        charts.line(days, thesis, charts.BLUE),
     ]
     y_axis = charts.axis(tr("Magnitude; lines: completeness"), (fit.min_magnitude - 0.2, sequence.mainshock_magnitude))
     charts.show(layers, time_axis, y_axis, _HEIGHT_PX)
@@ -151,7 +146,7 @@ def _four_charts(fit: Fit, sequence: Sequence) -> None:
 
 
 def render(sequence: Sequence) -> None:
-    fit = fit_sequence(sequence, models.MIN_MAGNITUDE.get())
+    fit = fit_sequence(sequence, s.MIN_MAGNITUDE.get())
     warn(*fit.notes)
     left, right = st.container(key="split").columns([38, 62])
     with left:

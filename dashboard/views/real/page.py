@@ -6,20 +6,18 @@ from functools import partial
 import pandas as pd
 import streamlit as st
 
-from dashboard.state import models
+from dashboard.state import asked
 from dashboard.state import settings as s
 from dashboard.state.link import choice, number
-from dashboard.text import Text, error, headline, plain, say, tr, warn, warn_together, worded
+from dashboard.text import Text, error, headline, plain, say, tr, warn, worded
 from dashboard.views.real import events, felt, fitting, forecast, record
 from dashboard.widgets import controls
 from dashboard.widgets.uploads import file_loader, forget_outcome
-from hazard import Calibrated, InputError, Scenario
-from hazard.catalog import read_catalog
-from hazard.catalog.read import MAX_CATALOG_MB
-from hazard.catalog.sequence import SHIPPED
-from hazard.planning.cautions import guess_cautions, setting_cautions
-from hazard.planning.second_rupture import left_out
-from hazard.report import wording
+from hazard import InputError, Scenario
+from hazard.catalog import MAX_CATALOG_MB, SHIPPED, read_catalog
+from hazard.forecast import sequence_of
+from hazard.learning import Catalog
+from hazard.report import scenario_title
 
 _TABS = {
     "sequence": Text("The sequence"),
@@ -35,15 +33,15 @@ UNTIL_DAYS = number("fit_days", 90.0, 0.05, 365)
 
 
 def _use_catalog(earthquakes: pd.DataFrame, name: str) -> None:
-    st.session_state["own_catalog"] = models.Catalog(name, earthquakes)
-    models.ORIGIN_TIME.reset()
+    st.session_state["own_catalog"] = Catalog(earthquakes, name)
+    s.ORIGIN_TIME.reset()
     with suppress(InputError):  # the page itself says why a catalogue does not suit the mainshock
-        models.KNOWN_DAYS.set(forecast.moments_days(models.sequence())[-1])
+        s.KNOWN_DAYS.set(forecast.moments_days(sequence_of(asked.learning("thesis")))[-1])
 
 
 def _remove_catalog() -> None:
     st.session_state["own_catalog"] = None
-    models.ORIGIN_TIME.reset()
+    s.ORIGIN_TIME.reset()
     forget_outcome("catalog")
 
 
@@ -53,7 +51,7 @@ def _selection_controls() -> None:
         tr("The mainshock's origin time"),
         placeholder=tr("The largest event's"),
         help=tr("As 2011-03-11T14:46:18+09:00. With no zone it is UTC."),
-        **models.ORIGIN_TIME.bind(),
+        **s.ORIGIN_TIME.bind(),
     )
     st.number_input(
         tr("Least magnitude"),
@@ -63,9 +61,9 @@ def _selection_controls() -> None:
         step=0.1,
         format="%g",
         placeholder=tr("Estimated"),
-        **models.MIN_MAGNITUDE.bind(),
+        **s.MIN_MAGNITUDE.bind(),
     )
-    st.number_input(tr("Greatest depth (km)"), 10.0, 700.0, step=10.0, format="%g", **models.MAX_DEPTH_KM.bind())
+    st.number_input(tr("Greatest depth (km)"), 10.0, 700.0, step=10.0, format="%g", **s.MAX_DEPTH_KM.bind())
     st.number_input(tr("Show and fit up to (days)"), 0.05, 365.0, step=1.0, format="%g", **UNTIL_DAYS.bind())
 
 
@@ -86,18 +84,18 @@ def _sidebar() -> None:
         _selection_controls()
 
 
-def _without_catalog(scenario: Scenario) -> None:
+def _without_catalog() -> None:
     plain(tr("Load a catalogue of this mainshock's aftershocks in the sidebar, or look at a real sequence:"))
     names = controls.scenario_names()
     with st.container(horizontal=True):
         for key in SHIPPED:
             st.button(say(names[key]), on_click=s.choose_scenario, args=[key], type="primary")
     if TAB.get() == "forecast":
-        forecast.render_without_catalog(scenario)
+        forecast.render_without_catalog()
 
 
-def _with_catalog(scenario: Scenario, catalog: models.Catalog) -> None:
-    sequence = models.sequence()
+def _with_catalog(scenario: Scenario, catalog: Catalog) -> None:
+    sequence = sequence_of(asked.learning("thesis"))
     with st.container():
         warn(*sequence.notes)
     if TAB.get() == "sequence":
@@ -105,35 +103,31 @@ def _with_catalog(scenario: Scenario, catalog: models.Catalog) -> None:
     elif TAB.get() == "fit":
         fitting.render(sequence.until(UNTIL_DAYS.get()))
     else:
-        forecast.render(scenario, sequence)
+        forecast.render(sequence)
 
 
 def render() -> None:
     with st.sidebar:
         _sidebar()
     scenario = s.scenario()
-    catalog = models.catalog()
+    catalog = asked.catalog()
     shows_record = TAB.get() == "record"
     with st.container(horizontal=True, vertical_alignment="center"):
-        headline(tr("Has this ever been right?") if shows_record else wording.scenario_title(scenario))
+        headline(tr("Has this ever been right?") if shows_record else scenario_title(scenario))
         tabs = worded(_TABS)
         st.segmented_control(tr("Real aftershocks"), **tabs, required=True, label_visibility="collapsed", **TAB.bind())
-    with st.container():
-        if TAB.get() == "forecast":
-            model = Calibrated(scenario)
-            warn_together(
-                *left_out(scenario, s.second_rupture(scenario), model=model),
-                *setting_cautions(scenario, model),
-                *guess_cautions(scenario),
-            )
     if shows_record:
         record.render()
         return
+    _, unusable_time = s.typed_origin_time()
+    if unusable_time:
+        error(unusable_time)
+        return
     try:
         if TAB.get() == "felt":
-            felt.render(scenario)
+            felt.render()
         elif catalog is None:
-            _without_catalog(scenario)
+            _without_catalog()
         else:
             _with_catalog(scenario, catalog)
     except InputError as problem:

@@ -3,22 +3,22 @@
 import pandas as pd
 import streamlit as st
 
-from dashboard.state import compute
 from dashboard.state.link import choice
 from dashboard.text import Text, plain, say, small, tr, worded
 from dashboard.views.real import shaking_record
 from dashboard.views.real.shaking_record import MODELS
 from dashboard.widgets import tables
-from hazard.catalog import backtest
-from hazard.report.scales import percent
+from hazard.cache import kept
+from hazard.catalog import BACKTEST_MAGNITUDES, BACKTEST_PATH, WINDOWS, backtest_summary
+from hazard.report import percent
 
 _GROUPS = {"all": Text("All"), "new": Text("Not used by the thesis"), "thesis": Text("Used by the thesis")}
 GROUP = choice("record", _GROUPS)
 
 
-@compute.shared
+@kept
 def _scores() -> pd.DataFrame:
-    return pd.read_csv(backtest.SCORES_PATH)
+    return pd.read_csv(BACKTEST_PATH)
 
 
 def _score_table(by_model: pd.DataFrame, min_magnitude: float) -> None:
@@ -38,7 +38,7 @@ def _count_table(by_window: pd.DataFrame, models: pd.Series, min_magnitude: floa
     rows = [[tr("Observed"), *observed]]
     for model in models:
         rows.append([say(MODELS[model]), *expected.loc[model]])
-    window_names = [f"{window.start_days:g}–{window.end_days:g}" for window in backtest.WINDOWS]
+    window_names = [f"{window.start_days:g}–{window.end_days:g}" for window in WINDOWS]
     headings = [tr("Number, by days"), *window_names]
     tables.show(pd.DataFrame(rows, columns=headings), f"record-counts-{min_magnitude}")
 
@@ -60,10 +60,10 @@ def _numbers() -> None:
     elif GROUP.get() == "new":
         scores = scores[~in_thesis]
 
-    for column, min_magnitude in zip(st.columns(2), backtest.MAGNITUDES, strict=True):
+    for column, min_magnitude in zip(st.columns(2), BACKTEST_MAGNITUDES, strict=True):
         at_magnitude = scores[scores.min_magnitude == min_magnitude]
-        by_model = backtest.summary(at_magnitude, ["model"])
-        by_window = backtest.summary(at_magnitude, ["model", "start_days"])
+        by_model = backtest_summary(at_magnitude, ["model"])
+        by_window = backtest_summary(at_magnitude, ["model", "start_days"])
         with column:
             _score_table(by_model, min_magnitude)
             _count_table(by_window, by_model.model, min_magnitude)

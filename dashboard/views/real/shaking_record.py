@@ -3,23 +3,33 @@
 import pandas as pd
 import streamlit as st
 
-from dashboard.state import compute
 from dashboard.state.link import bind, choice
 from dashboard.text import Text, plain, say, small, tr, worded
 from dashboard.views.real import felt_charts
 from dashboard.widgets import tables
-from hazard.catalog.backtest import WINDOWS
-from hazard.catalog.felt import record
-from hazard.catalog.felt.levels import level_label, parse_level
-from hazard.occurrence.choi import TIME_MODELS
+from hazard.cache import kept
+from hazard.catalog import (
+    RELIABILITY_PATH,
+    SHAKING_SCORES_PATH,
+    WINDOWS,
+    level_label,
+    like_with_like,
+    parse_level,
+    shaking_reliability,
+    shaking_summary,
+    shaking_totals,
+)
 
-MODELS = TIME_MODELS | {
-    "usgs": Text("USGS generic"),
-    "updated": Text("Updated with earlier days"),
+MODELS = {
+    "floored": Text("Thesis"),
+    "thesis": Text("Thesis, time model as published"),
+    "constant-b": Text("Thesis, constant b"),
+    "usgs": Text("USGS"),
+    "updated": Text("Thesis, updated"),
     "calibrated": Text("Calibrated"),
-    "calibrated-updated": Text("Calibrated and updated"),
+    "calibrated-updated": Text("Calibrated, updated"),
 }
-_METHODS = {"floored": Text("The thesis's method"), "calibrated": Text("The calibrated model")}
+_METHODS = {"floored": Text("The thesis's method"), "calibrated": Text("The calibrated method")}
 _SEQUENCES = {
     "kanto-1923": Text("Kanto 1923"),
     "tonankai-1944": Text("Tonankai 1944"),
@@ -39,13 +49,13 @@ LEVEL = choice("record_level", _LEVELS)
 OTHER_MODEL = choice("record_model", MODELS, default="usgs")
 
 
-@compute.shared
+@kept
 def _results(level_name: str, with_updates: bool) -> tuple[pd.DataFrame, pd.DataFrame, pd.DataFrame]:
     """The scores, their summary by model, and the reliability."""
-    files = [pd.read_csv(path) for path in (record.SCORES_PATH, record.RELIABILITY_PATH)]
+    files = [pd.read_csv(path) for path in (SHAKING_SCORES_PATH, RELIABILITY_PATH)]
     level = parse_level(level_name)
-    scores, bins = (record.like_with_like(rows[rows.level == level], with_updates) for rows in files)
-    return scores, record.summary(scores).set_index("model"), record.reliability(bins)
+    scores, bins = (like_with_like(rows[rows.level == level], with_updates) for rows in files)
+    return scores, shaking_summary(scores).set_index("model"), shaking_reliability(bins)
 
 
 def answer() -> None:
@@ -109,10 +119,10 @@ def details() -> None:
     scores, by_model, chances = _results(LEVEL.get(), TEST.get() == "updated")
     _score_table(by_model)
 
-    by_window = record.totals(scores, "start_days").sort_index()
+    by_window = shaking_totals(scores, "start_days").sort_index()
     windows = pd.DataFrame([window for window in WINDOWS if window.start_days in by_window.index])
     _totals_table(by_window, tr("Days after the mainshock"), felt_charts.window_names(windows))
-    by_sequence = record.totals(scores, "sequence")
+    by_sequence = shaking_totals(scores, "sequence")
     _totals_table(by_sequence, tr("Mainshock"), [say(_SEQUENCES[name]) for name in by_sequence.index])
     others = {model: MODELS[model] for model in by_model.index if model != "floored"}
     other = OTHER_MODEL.get() if OTHER_MODEL.get() in others else OTHER_MODEL.default

@@ -7,21 +7,30 @@ import numpy as np
 import pandas as pd
 import streamlit as st
 
-from dashboard.state import compute, settings
+from dashboard.state import settings
 from dashboard.state.link import bind, choice, number
 from dashboard.text import Text, error, figure, plain, small, tr, warn, warn_together, worded
 from dashboard.views.tsunami import runs
 from dashboard.widgets import charts, downloads, site_panel
 from dashboard.widgets.model_files import own_model
 from hazard import InputError, Scenario, Sites
-from hazard.io.modelfile import MAX_MODEL_MB
+from hazard.cache import kept
+from hazard.io import MAX_MODEL_MB
 from hazard.messages import two_digits
-from hazard.report.scales import percent
-from hazard.tsunami import shaking_given_height, tsunami_curves
-from hazard.tsunami.medians import DURATION_MIN, simulation_cautions, simulations, with_medians
-from hazard.tsunami.model import Model
-from hazard.tsunami.read import EXAMPLES, read_unsimulated, screening_notes
-from hazard.tsunami.wave.simulation import Wave
+from hazard.report import percent
+from hazard.tsunami import (
+    DURATION_MIN,
+    EXAMPLES,
+    Model,
+    Wave,
+    read_unsimulated,
+    screening_notes,
+    shaking_given_height,
+    simulation_cautions,
+    simulations,
+    tsunami_curves,
+    with_medians,
+)
 
 
 @dataclass(frozen=True)
@@ -54,12 +63,12 @@ DIRECTION = choice("direction", _DIRECTIONS)
 START = number("tsunami_start", None, 1900, 2500)
 YEARS = number("tsunami_years", None, 1, 1000)
 HEIGHT_M = number("height", 5.0, 0.5, 30)
-_curves = compute.shared(tsunami_curves)
+_curves = kept(tsunami_curves)
 _CHART_PX = 400
 _LEAST_RATE = 1e-6  # a year; the foot of the chart of rates
 
 
-@compute.shared
+@kept
 def _example_model(key: str) -> Model:
     return read_unsimulated(EXAMPLES[key]).value
 
@@ -186,7 +195,13 @@ def _results(model: Model, model_notes: list[Text]) -> None:
     if (all_curves.tree == "sampled").any():
         notes.append(tr("The tree is large, so its fractiles are sampled."))
     small(*notes, *model_notes)
-    downloads.csv_button(tr("Table (CSV)"), downloads.file_stem(model.name, "tsunami"), lambda: all_curves)
+    about = [
+        Text("Tsunami hazard curves: {name}.", name=model.name),
+        *model_notes,
+        *screening_notes(model),
+        *simulation_cautions(model),
+    ]
+    downloads.csv_button(tr("Table (CSV)"), downloads.file_stem(model.name, "tsunami"), lambda: all_curves, about)
 
 
 def _simulated(model: Model, where: settings.Point) -> Model:

@@ -7,25 +7,24 @@ import numpy as np
 import pandas as pd
 import streamlit as st
 
-from dashboard.state import compute, models
+from dashboard.state import asked, own_data
 from dashboard.state import settings as s
 from dashboard.state.link import Setting, choice, flag, number
 from dashboard.text import Text, error, plain, say, small, tr, warn, warn_together, worded
 from dashboard.views.tsunami import runs, wave
 from dashboard.widgets import charts, controls, downloads, site_panel
 from hazard import InputError, Scenario, Window
+from hazard.cache import kept
+from hazard.forecast import method_of
 from hazard.messages import two_digits
-from hazard.tsunami import Building, load_factors
-from hazard.tsunami.loads import LargestPga, design_cautions
-from hazard.tsunami.site_loads import site_loads
-from hazard.tsunami.wave.flooding import Water, simulated_water
+from hazard.report import scenario_title
+from hazard.tsunami import Building, LargestPga, Water, design_cautions, load_factors, loads_at_site, simulated_water
 
 _KAMAISHI = (141.86, 39.27)
 _SEAS = {"pacific": Text("Pacific"), "japan-sea": Text("Sea of Japan")}
 _MINUTES_PER_DAY = 1440
 _CHART_BETAS = tuple(np.linspace(0, 4, 17))
-_site_loads = compute.shared(site_loads)
-_load_factors = compute.shared(load_factors)
+_load_factors = kept(load_factors)
 
 
 @dataclass(frozen=True)
@@ -142,8 +141,8 @@ def _design(design: pd.Series) -> None:
     plain(governing, design_point)
 
 
-def _symbols_note(where: s.Point, pga: LargestPga, depth_m: float, building: Building) -> str:
-    return tr(
+def _symbols_note(where: s.Point, pga: LargestPga, depth_m: float, building: Building) -> Text:
+    return Text(
         "At {place}. R is the mean resistance, QM the load of the mainshock's {mainshock} cm/s², and QT that of "
         "the mean depth, {depth} m. "
         "The largest aftershock PGA has mean {mean} and deviation {deviation} cm/s². "
@@ -170,21 +169,11 @@ def _water(scenario: Scenario, where: s.Point) -> Water:
 
 
 def _results(where: s.Point) -> None:
-    scenario = s.scenario()
-    site = site_panel.sites(where)
+    question = asked.question()
+    scenario, site = question.scenario, asked.answer(question, own_data.site(where))
     water = _water(scenario, where)
     building = Building(FACE_M.get(), SIDE_M.get(), HEIGHT_M.get(), WEIGHT_KN.get())
-    at_site = _site_loads(
-        scenario,
-        site,
-        water,
-        building,
-        depth_m=INUNDATION_M.get(),
-        sea=SEA.get(),
-        model=models.current(),
-        ground_motion=s.ground_motion("pga"),
-        plus_sigma=s.SIGMA.get(),
-    )
+    at_site = loads_at_site(site, water, building, INUNDATION_M.get(), SEA.get())
     pga = at_site.pga
     loads = at_site.loads
     at_chosen_beta = _load_factors(loads, (BETA.get(),), pga.mainshock)
@@ -199,12 +188,16 @@ def _results(where: s.Point) -> None:
         _factor_chart(at_every_beta)
     with right:
         _pga_chart(pga)
-    small(_symbols_note(where, pga, loads.depth_m, building), *at_site.notes, *models.current().remarks())
-    downloads.csv_button(tr("Table (CSV)"), downloads.file_stem(scenario.name, "load-factors"), lambda: at_every_beta)
+    notes = [_symbols_note(where, pga, loads.depth_m, building), *at_site.notes, *method_of(question).model.remarks()]
+    small(*notes)
+    about = [Text("{scenario}: load factors.", scenario=scenario_title(scenario)), *notes, *at_site.cautions]
+    downloads.csv_button(
+        tr("Table (CSV)"), downloads.file_stem(scenario.name, "load-factors"), lambda: at_every_beta, about
+    )
 
 
 def render() -> None:
-    where = site_panel.point(s.scenario())
+    where = s.point()
     with st.sidebar:
         _sidebar(where)
     with st.container(horizontal=True, vertical_alignment="center", gap="medium"):

@@ -6,7 +6,7 @@ from dashboard.state import settings
 from dashboard.state.link import choice
 from dashboard.text import Text, headline, small, tr, worded
 from dashboard.views.tsunami import curves, loads, wave
-from hazard.report.wording import scenario_title
+from hazard.report import scenario_title
 
 _PARTS = {"wave": Text("The wave"), "loads": Text("Load combination"), "hazard": Text("Tsunami hazard")}
 PART = choice("tsunami", _PARTS, default="loads")

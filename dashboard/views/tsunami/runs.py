@@ -7,23 +7,21 @@ from contextvars import ContextVar
 
 import streamlit as st
 
-from dashboard.state import compute
 from dashboard.text import small, tr
 from dashboard.widgets.uploads import file_loader, forget_outcome
 from hazard import Scenario, Sites
-from hazard.io import read_depths
-from hazard.io.depths import MAX_DEPTHS_MB
-from hazard.site.coast import coastal_municipalities, shore_for
-from hazard.site.depths import Depths
-from hazard.tsunami.wave.simulation import Run, Wave, run_wave
+from hazard.cache import kept
+from hazard.io import MAX_DEPTHS_MB, read_depths
+from hazard.site import Depths, coastal_municipalities, shore_for
+from hazard.tsunami import Run, Wave, run_wave
 
 _ONE_WAVE = threading.Lock()
 # The bar is the visitor's own, so it can be no part of the cache's key.
 _PROGRESS: ContextVar[Callable[[float], object]] = ContextVar("progress")
 _BAR_STEPS = 20
 
-municipalities = compute.shared(coastal_municipalities)
-_at = compute.shared(Run.at)
+municipalities = kept(coastal_municipalities)
+_at = kept(Run.at)
 
 
 def depths() -> Depths | None:
@@ -65,7 +63,7 @@ def progress_bar(label: str) -> Iterator[None]:
         slot.empty()
 
 
-@compute.shared
+@kept
 def _run(scenario: Scenario, duration_min: float, sea: Depths | None, rake: float | None, sites: Sites) -> Run:
     progress = _PROGRESS.get()
     progress(0)
@@ -91,6 +89,6 @@ def site(where: tuple[float, float], name: str = "") -> Sites:
     return _site(*shore_for(*where), name)
 
 
-@compute.shared
+@kept
 def _site(lon: float, lat: float, name: str) -> Sites:
     return Sites(lon, lat, name=name)

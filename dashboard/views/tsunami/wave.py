@@ -6,21 +6,18 @@ import streamlit as st
 
 from dashboard.map import Overlay, Panel, Points, show_map
 from dashboard.map.layers import paths
-from dashboard.state import compute
 from dashboard.state import settings as s
 from dashboard.state.link import choice, number
 from dashboard.text import Text, error, figure, headline, language, plain, small, tr, warn_together, worded
 from dashboard.views.tsunami import runs
 from dashboard.widgets import charts, controls, downloads, site_panel, tables
 from hazard import Grid, InputError, Scenario, Sites
+from hazard.cache import kept
 from hazard.messages import two_digits
-from hazard.report import scales
-from hazard.report.outlines import outer_rings
-from hazard.site.coast import coast_within, shore_points
-from hazard.source.flat_fault import FlatFault
-from hazard.tsunami.wave.basin import fault_bounds
-from hazard.tsunami.wave.contours import arrival_lines
-from hazard.tsunami.wave.simulation import Run, Wave, waveform_table
+from hazard.report import INK, SEA_LEVEL, WAVE_HEIGHT, ZONE, outer_rings, scenario_title
+from hazard.site import coast_within, shore_points
+from hazard.source import FlatFault
+from hazard.tsunami import Run, Wave, arrival_lines, fault_bounds, waveform_table
 
 _VIEWS = {"heights": Text("Heights at the shore"), "play": Text("Play the wave")}
 VIEW = choice("wave", _VIEWS)
@@ -40,22 +37,22 @@ def rake_box() -> None:
     )
 
 
-@compute.shared
+@kept
 def _dots(run: Run) -> Points:
     along_coast = coast_within(run.basin.depths.bounds).thinned(_DOT_SPACING_KM)
     height_m = run.at(along_coast).table.height_m.to_numpy()
     lowest_first = np.argsort(height_m)  # so that no high one is hidden
-    shown = lowest_first[height_m[lowest_first] >= scales.WAVE_HEIGHT.breaks[0] / 2]
+    shown = lowest_first[height_m[lowest_first] >= WAVE_HEIGHT.breaks[0] / 2]
     return Points(along_coast[shown], height_m[shown])
 
 
-@compute.shared
+@kept
 def _fault_overlay(scenario: Scenario) -> Overlay:
-    outline = paths("fault", outer_rings(FlatFault(scenario.planes).outline()), scales.INK, 1.3)
-    return Overlay((outline,), fault_bounds(scenario, _FOCUS_MARGIN_KM), ((scales.INK, 1.3, Text("Fault")),))
+    outline = paths("fault", outer_rings(FlatFault(scenario.planes).outline()), INK, 1.3)
+    return Overlay((outline,), fault_bounds(scenario, _FOCUS_MARGIN_KM), ((INK, 1.3, Text("Fault")),))
 
 
-@compute.shared
+@kept
 def _with_contours(scenario: Scenario, run: Run) -> Overlay:
     fault = _fault_overlay(scenario)
     lines = []
@@ -63,12 +60,12 @@ def _with_contours(scenario: Scenario, run: Run) -> Overlay:
     for minutes, of_one_time in arrival_lines(run.records.pictures).items():
         lines += of_one_time
         labels += [(str(minutes), line[::8].round(2).tolist()) for line in of_one_time]
-    key = (scales.ZONE, 1.0, Text("Arrival (minutes)"))
-    layers = (paths("arrival", lines, scales.ZONE, 1.0), *fault.layers)
+    key = (ZONE, 1.0, Text("Arrival (minutes)"))
+    layers = (paths("arrival", lines, ZONE, 1.0), *fault.layers)
     return Overlay(layers, fault.focus, (key, *fault.keys), tuple(labels))
 
 
-@compute.shared
+@kept
 def _sea(run: Run) -> tuple[Grid, list[np.ndarray]]:
     """The pictures as a grid with its north row first, and a frame for each."""
     pictures = run.records.pictures
@@ -82,15 +79,15 @@ def _map(scenario: Scenario, run: Run, site: Sites) -> None:
     marked = (float(site.lon[0]), float(site.lat[0]))
     if VIEW.get() == "heights":
         panel = Panel(_with_contours(scenario, run), points=_dots(run))
-        show_map("wave", [panel], scales.WAVE_HEIGHT, site=marked, on_site=s.choose_site, spare_px=235)
+        show_map("wave", [panel], WAVE_HEIGHT, site=marked, on_site=s.choose_site, spare_px=235)
         return
     last_days = run.records.pictures.last_s / _SECONDS_PER_DAY
     player = {"days": [0, last_days], "label": tr("After {n}", n="{}")}
     panel = Panel(_fault_overlay(scenario), *_sea(run))
-    show_map("wave", [panel], scales.SEA_LEVEL, site=marked, on_site=s.choose_site, player=player, spare_px=235)
+    show_map("wave", [panel], SEA_LEVEL, site=marked, on_site=s.choose_site, player=player, spare_px=235)
 
 
-def _waveform(wave: Wave, stem: str) -> None:
+def _waveform(wave: Wave, stem: str, about: downloads.Words) -> None:
     row = wave.table.iloc[0]
     if np.isnan(row.height_m):
         plain(wave.notes[-1])
@@ -109,10 +106,10 @@ def _waveform(wave: Wave, stem: str) -> None:
     x_axis = charts.axis(tr("Minutes after the earthquake"), (0, wave.time_min[-1]))
     line = charts.line(wave.time_min, wave.level_m[:, 0].astype(float), charts.BLUE, strokeWidth=2)
     charts.show([line], x_axis, charts.axis(tr("Sea level (m)")), 260)
-    downloads.csv_button(tr("Waveform (CSV)"), f"{stem}_waveform", lambda: waveform_table(wave))
+    downloads.csv_button(tr("Waveform (CSV)"), f"{stem}_waveform", lambda: waveform_table(wave), about)
 
 
-def _table(towns: pd.DataFrame, stem: str) -> None:
+def _table(towns: pd.DataFrame, stem: str, about: downloads.Words) -> None:
     ranked = towns.dropna(subset="height_m").sort_values("height_m", ascending=False, kind="stable")
     if ranked.empty:
         return
@@ -129,7 +126,7 @@ def _table(towns: pd.DataFrame, stem: str) -> None:
         site_panel.choose_municipality(int(shore_points().index[ranked.index[row]]))
 
     tables.show(pd.DataFrame(shown), f"coast-{hash(tuple(ranked.index))}", choose, 330)
-    downloads.csv_button(tr("Table (CSV)"), stem, lambda: towns)
+    downloads.csv_button(tr("Table (CSV)"), stem, lambda: towns, about)
 
 
 def _highest(towns: pd.DataFrame, dots: Points, scenario: Scenario) -> s.Point:
@@ -151,6 +148,8 @@ def _results(scenario: Scenario) -> None:
         site = runs.site(where, site_panel.name(where))
         at_site = runs.wave_at(scenario, site, duration_min, RAKE.get())
     stem = downloads.file_stem(scenario.name, "wave")
+    title = Text("{scenario}: its simulated tsunami.", scenario=scenario_title(scenario))
+    about = [title, *run.cautions, *run.notes]
     with st.container():
         warn_together(*run.cautions)
     left, right = st.container(key="split").columns([62, 38])
@@ -158,13 +157,13 @@ def _results(scenario: Scenario) -> None:
         _map(scenario, run, site)
     with right:
         site_panel.search(where)
-        _waveform(at_site, stem)
+        _waveform(at_site, stem, [f"{site.name[0]}:", *about])
     small(
         *towns.cautions[len(run.cautions) :],
         *run.notes,
         Text("On the shore, levels are above the land as it then lies."),
     )
-    _table(towns.table, stem)
+    _table(towns.table, stem, about)
 
 
 def render() -> None:

@@ -7,12 +7,13 @@ from itertools import pairwise
 import numpy as np
 import pandas as pd
 
-from hazard.calc.counts import NEGATIVE_COUNTS, Counts
+from hazard.calc.counts import Counts
 from hazard.catalog.felt.levels import SPANS, forecast_threshold, level_label
 from hazard.catalog.felt.selection import Felt
 from hazard.geodesy import Array, distance_km
 from hazard.messages import InputError, Message, two_digits
 from hazard.occurrence.window import Window
+from hazard.planning.cautions import NEGATIVE_COUNTS
 
 # A station is taken to be out of order if it records nothing at all while one within this distance records so many
 # shakes so far above the weakest in the observations. Stations that near seldom differ by two units.

@@ -9,13 +9,13 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from hazard.catalog import times
 from hazard.catalog.felt.levels import SPANS, class_name
 from hazard.catalog.felt.observations import Observations, report_table, station_table
 from hazard.catalog.formats.jma import hypocentre_values
 from hazard.io.opening import OpenFile
 from hazard.io.tables.screening import Screening
 from hazard.io.tables.table import Table
+from hazard.learning import times
 from hazard.messages import InputError, Message
 from hazard.moments import JST
 

@@ -1,10 +1,10 @@
 """JMA's intensity classes as they are observed: each is a span of instrumental intensity."""
 
 import re
-from functools import lru_cache
 
 import numpy as np
 
+from hazard.cache import kept
 from hazard.io.tables.cells import clean_number
 from hazard.messages import InputError, Message
 from hazard.motion.intensity import CLASS_EDGES, CLASS_NAMES
@@ -30,7 +30,7 @@ def _plain(text: str) -> str:
     return re.sub("^(震度|intensity|shindo)", "", clean_number(text[:40]))
 
 
-@lru_cache(256)
+@kept
 def class_name(text: str) -> str | None:
     """The key of `SPANS` for 4, 5-lower, 5-, Lower 5, 震度５弱 and the like, or for JMA's letters A to D."""
     word = re.sub(r"[.,]0+$", "", _plain(text))

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from hazard.catalog.felt.comparison import Comparison, place_gain
-from hazard.catalog.sequence import CATALOG_DIR
+from hazard.catalog.shipped import CATALOG_DIR
 from hazard.geodesy import Array
 
 SCORES_PATH = CATALOG_DIR / "shaking_scores.csv"

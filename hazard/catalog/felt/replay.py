@@ -1,63 +1,58 @@
-"""What a model would have said before each window, knowing only the aftershocks up to then."""
+"""What a method would have said before each window, knowing only the aftershocks up to then."""
 
-from dataclasses import dataclass
+from collections.abc import Sequence
 
-from hazard.calibrated.model import Calibrated
-from hazard.catalog.sequence import Sequence
-from hazard.catalog.update import update_model
+from hazard.catalog.felt.comparison import Comparison, compare
+from hazard.catalog.felt.levels import forecast_threshold
+from hazard.catalog.felt.selection import Felt
+from hazard.forecast.forecast import Forecast
+from hazard.forecast.question import Question, prior_of
 from hazard.messages import Message
-from hazard.occurrence.choi import Occurrence
-from hazard.occurrence.model import OccurrenceModel
 from hazard.occurrence.window import Window, duration_label
 
 
-@dataclass(frozen=True)
-class Replay:
-    """A model, updated from a `sequence` if there is one: once at `until_days`, or else before every window."""
+def replayed(forecast: Forecast, felt: Felt, level: float, windows: Sequence[Window]) -> Comparison:
+    """Its question, asked at the stations for each window, beside the shakes from an instrumental intensity up."""
+    stations = forecast.at(felt.sites).but(threshold=forecast_threshold(level))
+    return compare(felt, level, windows, lambda window: as_known_before(stations, window).counts())
 
-    prior: OccurrenceModel
-    sequence: Sequence | None = None
-    until_days: float | None = None
-    min_magnitude: float | None = None
 
-    @property
-    def first_days(self) -> float:
-        """Before this the model has seen the answer, so it makes no forecast."""
-        if self.sequence is None or self.until_days is None:
-            return 0.0
-        return self.until_days
+def first_days(question: Question) -> float:
+    """Before this its method has seen the answer, so it makes no forecast."""
+    return 0.0 if question.catalog is None else question.until_days or 0.0
 
-    def known_days(self, window: Window) -> float:
-        """How much of the sequence the forecast for a window may use."""
-        return min(window.start_days, self.until_days or window.start_days)
 
-    def model_for(self, window: Window) -> OccurrenceModel:
-        return self.model_at(self.known_days(window))
+def as_known_before(forecast: Forecast, window: Window) -> Forecast:
+    """It learns once, at its question's `until_days`, or else before every window."""
+    known_days = min(window.start_days, forecast.question.until_days or window.start_days)
+    if known_days == 0:
+        return forecast.but(window=window, catalog=None)
+    return forecast.but(window=window, until_days=known_days)
 
-    def model_at(self, known_days: float) -> OccurrenceModel:
-        if self.sequence is None or known_days == 0 or not isinstance(self.prior, Occurrence | Calibrated):
-            return self.prior
-        return update_model(self.sequence.until(known_days), self.prior, min_magnitude=self.min_magnitude)
 
-    def cautions(self) -> list[Message]:
-        if isinstance(self.prior, Calibrated) and self.prior.scenario.origin_time is None:
-            return [
-                Message(
-                    "Without the mainshock's origin time, the calibrated model may draw on these very aftershocks, "
-                    "which flatters it. Give that time."
-                )
-            ]
-        return []
-
-    def remarks(self) -> list[Message]:
-        """On how the model is updated."""
-        if self.sequence is None:
-            return []
-        if self.until_days is None:
-            update = Message("Before each window the model is updated with the aftershocks seen until then.")
-        else:
-            update = Message(
-                "The model is updated with the aftershocks of the first {time}, and only later shaking is compared.",
-                time=duration_label(self.until_days, digits=3),
+def before_any_data(forecast: Forecast, felt: Felt, windows: Sequence[Window]) -> Forecast:
+    """The one whose cautions a replay has."""
+    question = forecast.question
+    setbacks = list(question.setbacks)
+    if prior_of(question).has_outlook and question.scenario.origin_time is None:
+        setbacks.append(
+            Message(
+                "Without the mainshock's origin time, the calibrated model may draw on these very aftershocks, "
+                "which flatters it. Give that time."
             )
-        return [update]
+        )
+    whole_time = Window(windows[0].start_days, windows[-1].end_days)
+    return forecast.at(felt.sites).but(window=whole_time, catalog=None, setbacks=tuple(setbacks))
+
+
+def replay_notes(question: Question) -> list[Message]:
+    """On how the method learns."""
+    if question.catalog is None:
+        return []
+    if question.until_days is None:
+        return [Message("Before each window the model is updated with the aftershocks seen until then.")]
+    update = Message(
+        "The model is updated with the aftershocks of the first {time}, and only later shaking is compared.",
+        time=duration_label(question.until_days, digits=3),
+    )
+    return [update]

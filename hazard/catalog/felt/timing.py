@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from hazard.catalog.felt.observations import Observations
-from hazard.catalog.sequence import MAINSHOCK_SLACK, end_unless_chance
+from hazard.learning.sequence import MAINSHOCK_SLACK, end_unless_chance
 from hazard.messages import InputError, Message
 from hazard.moments import JST
 from hazard.source.flat_fault import FlatFault

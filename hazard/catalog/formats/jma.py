@@ -6,10 +6,10 @@ import unicodedata
 import numpy as np
 import pandas as pd
 
-from hazard.catalog import times
 from hazard.io.opening import OpenFile
 from hazard.io.tables.screening import Screening
 from hazard.io.tables.table import Table
+from hazard.learning import times
 from hazard.messages import InputError, Message
 from hazard.moments import JST
 

@@ -6,7 +6,6 @@ import numpy as np
 import pandas as pd
 import pyarrow as pa
 
-from hazard.catalog import times
 from hazard.geodesy import Array
 from hazard.io.coordinates import should_swap
 from hazard.io.opening import OpenFile
@@ -15,6 +14,7 @@ from hazard.io.tables import read_table
 from hazard.io.tables.headers import POSITION, missing_columns
 from hazard.io.tables.screening import Screening
 from hazard.io.tables.table import Table
+from hazard.learning import times
 from hazard.messages import InputError, Message
 from hazard.site.sites import COLUMN_RANGES
 

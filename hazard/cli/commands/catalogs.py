@@ -1,68 +1,35 @@
-"""`yoshin fit`, `forecast` and `backtest`, and the occurrence model that a command's options stand for."""
+"""`yoshin fit`, `forecast` and `backtest`."""
 
 import json
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from hazard.catalog import Fit, Sequence, backtest, fit_sequence, forecast_table, read_catalog, select_aftershocks
-from hazard.catalog.choice import choose_model
-from hazard.catalog.estimators import Estimate
-from hazard.catalog.fit import refit_thesis
-from hazard.catalog.forecast import PERIODS_DAYS, where_counted
-from hazard.catalog.intervals import with_intervals
-from hazard.catalog.sequence import SHIPPED, shipped_catalog
-from hazard.catalog.times import parse_time
-from hazard.cli.commands.files import load
-from hazard.cli.commands.inputs import scenario_from
+from hazard import Window
+from hazard.catalog import (
+    PERIODS_DAYS,
+    Fit,
+    Sequence,
+    backtest_scores,
+    backtest_summary,
+    fit_sequence,
+    forecast_table,
+    refit_thesis,
+    select_aftershocks,
+    with_intervals,
+)
 from hazard.cli.commands.output import emit_csv
+from hazard.cli.commands.question import catalog_from, note_sequence, numbers_question_from, timed_scenario_from
 from hazard.cli.console import note, progress_bar
 from hazard.cli.options.parsing import Options, warn_unused
 from hazard.cli.options.shared import SELECTION_OPTIONS
-from hazard.io.output import significant
+from hazard.forecast import leading_cautions, method_notes, method_of, sequence_of
+from hazard.io import significant
+from hazard.learning import Estimate
 from hazard.messages import InputError
-from hazard.occurrence.choi import Occurrence
-from hazard.occurrence.model import OccurrenceModel
-from hazard.occurrence.window import MAX_DAYS, Window, parse_days
-from hazard.planning.cautions import guess_cautions, range_cautions, setting_cautions
-from hazard.planning.second_rupture import left_out, second_rupture_remarks
-from hazard.source.scenario import Scenario
-
-
-def sequence_from(options: Options, scenario: Scenario, until_days: float) -> Sequence:
-    if options.catalog in SHIPPED:
-        catalog = shipped_catalog(options.catalog)
-    else:
-        catalog = load(read_catalog, options.catalog, options, time_zone=options.time_zone)
-    origin_time = options.origin_time
-    if origin_time:
-        origin_time = parse_time(origin_time, options.time_zone)
-    wide = getattr(options, "occurrence", "") == "calibrated"  # `fit` has no model
-    sequence = select_aftershocks(
-        catalog, scenario, origin_time, until_days=until_days, max_depth_km=options.max_depth, wide=wide
-    )
-    note(f"The mainshock is at {sequence.origin_time:%Y-%m-%d %H:%M:%S} UTC.", *sequence.notes)
-    return sequence
-
-
-def model_and_sequence_from(options: Options, scenario: Scenario) -> tuple[OccurrenceModel, Sequence | None]:
-    """The model, and the whole sequence if it was updated with some of one."""
-    if options.occurrence != "generic":
-        warn_unused(options, f"with --occurrence {options.occurrence}", "time_model")
-    generic = Occurrence(options.time_model)
-    if not options.catalog:
-        warn_unused(options, "without --catalog", "min_magnitude", "max_depth")
-        model = choose_model(options.occurrence, generic, scenario=scenario)
-        if options.occurrence == "calibrated":
-            note(*model.remarks())
-        return model, None
-
-    sequence = sequence_from(options, scenario, MAX_DAYS)
-    until_days = Window.parse(0, options.until).end_days if options.until else None
-    model = choose_model(options.occurrence, generic, sequence, until_days, options.min_magnitude, scenario=scenario)
-    note(*model.remarks())
-    return model, sequence
+from hazard.occurrence import parse_days
 
 
 def _plain_values(fit: Fit, sequence: Sequence) -> dict[str, float]:
@@ -115,8 +82,10 @@ def run_fit(options: Options) -> None:
     if not options.catalog or not options.scenario:
         raise InputError("Give a catalogue and --scenario, or --thesis.")
 
-    scenario = scenario_from(options)
-    sequence = sequence_from(options, scenario, parse_days(options.until))
+    scenario = timed_scenario_from(options)
+    selection = {"until_days": parse_days(options.until), "max_depth_km": options.max_depth}
+    sequence = select_aftershocks(catalog_from(options).events, scenario, **selection)
+    note_sequence(sequence)
     fit = fit_sequence(sequence, options.min_magnitude)
     note(*fit.notes, kind="Caution")
     if options.json:
@@ -126,8 +95,8 @@ def run_fit(options: Options) -> None:
 
 
 def run_forecast(options: Options) -> None:
-    scenario = scenario_from(options)
-    model, sequence = model_and_sequence_from(options, scenario)
+    question = numbers_question_from(options, timed_scenario_from(options))
+    sequence = sequence_of(question) if options.catalog else None
     if options.until:
         start_days = parse_days(options.until)
     elif sequence is not None:
@@ -135,13 +104,13 @@ def run_forecast(options: Options) -> None:
     else:
         start_days = 0.0
 
-    if not options.catalog:
-        warn_unused(options, "without --catalog", "origin_time", "time_zone")
-    table = forecast_table(scenario.magnitude, start_days, model, observed=sequence)
+    method = method_of(question)
+    if not (options.catalog or method.has_outlook):
+        warn_unused(options, "without --catalog", "origin_time")
+    table = forecast_table(question.scenario.magnitude, start_days, method.model, observed=sequence)
     longest_window = Window(start_days, start_days + PERIODS_DAYS["year"])
-    note(*left_out(scenario, model=model), *range_cautions(scenario.magnitude, longest_window, model), kind="Caution")
-    note(*setting_cautions(scenario, model), *guess_cautions(scenario), kind="Caution")
-    note(where_counted(model), *second_rupture_remarks(scenario, model))
+    note(*leading_cautions(replace(question, window=longest_window)), kind="Caution")
+    note(method.where_counted(), *method_notes(question))
     emit_csv(table, options.output)
 
 
@@ -154,7 +123,7 @@ def _totals(scores: pd.DataFrame) -> pd.DataFrame:
     }
     summaries = []
     for name, group in groups.items():
-        summary = backtest.summary(group, by=["min_magnitude", "start_days", "end_days", "model"])
+        summary = backtest_summary(group, by=["min_magnitude", "start_days", "end_days", "model"])
         summary.insert(0, "sequences", name)
         summaries.append(summary)
     return pd.concat(summaries)
@@ -162,7 +131,7 @@ def _totals(scores: pd.DataFrame) -> pd.DataFrame:
 
 def run_backtest(options: Options) -> None:
     with progress_bar("Back-test") as progress:
-        scores = backtest.run(progress=progress)
+        scores = backtest_scores(progress=progress)
     table = _totals(scores)
     if options.details:
         table = scores

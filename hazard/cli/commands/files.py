@@ -5,14 +5,13 @@ from collections.abc import Callable, Collection
 from pathlib import Path
 from typing import Any, TypeVar
 
+from hazard import builtin_scenarios
 from hazard.cli.console import note
 from hazard.cli.options.choices import SHIPPED_CATALOGS
 from hazard.cli.options.parsing import Options
 from hazard.cli.options.shared import ANY_FILE_OPTIONS
-from hazard.io import Loaded, NeedsInput
-from hazard.io.questions import Assumption, Preview
+from hazard.io import Assumption, Loaded, NeedsInput, Preview
 from hazard.messages import InputError
-from hazard.source.builtin import builtin_scenarios
 
 T = TypeVar("T")
 _FLAGS = {

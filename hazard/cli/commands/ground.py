@@ -2,9 +2,7 @@
 
 from hazard.cli.commands.files import load
 from hazard.cli.options.parsing import Options
-from hazard.io import read_ground
-from hazard.io.ground_store import JSHIS_STEPS, install_ground, installed_ground, remove_ground, store_path
-from hazard.io.opening import MB
+from hazard.io import JSHIS_STEPS, MB, install_ground, installed_ground, read_ground, remove_ground, store_path
 from hazard.messages import InputError
 
 

@@ -6,26 +6,20 @@ from pathlib import Path
 
 import numpy as np
 
-from hazard.catalog.times import parse_time
+from hazard import GroundMotionModel, Neighbour, Scenario, Sites, Window, builtin_scenarios, window_ahead
 from hazard.cli.commands.files import load, noted
 from hazard.cli.console import note
 from hazard.cli.options.parsing import Options, warn_unused
 from hazard.cli.options.shared import FAULT_FILE_OPTIONS
 from hazard.io import installed_ground, read_ground, read_scenario, read_sites
+from hazard.learning import parse_time
 from hazard.messages import InputError, require_range
 from hazard.moments import in_utc, japan_time
-from hazard.motion.choice import choose_ground_motion
-from hazard.motion.model import GroundMotionModel
-from hazard.occurrence.clock import window_ahead, window_dates
-from hazard.occurrence.window import Window
-from hazard.report.wording import fault_summary
-from hazard.site.ground import Ground, Grounding
-from hazard.site.sites import AVS30_RANGE_M_S, DEFAULT_AVS30_M_S, Sites
-from hazard.site.stations import STATIONS_NOTE, stations
-from hazard.source.builtin import builtin_scenarios
-from hazard.source.epicentre import lay_on_plate
-from hazard.source.revision import revised
-from hazard.source.scenario import Neighbour, Scenario, neighbour_of
+from hazard.motion import choose_ground_motion
+from hazard.occurrence import window_dates
+from hazard.report import fault_summary
+from hazard.site import AVS30_RANGE_M_S, STATIONS_NOTE, Ground, Grounding, measured_stations
+from hazard.source import lay_on_plate, neighbour_of, revised
 
 
 def _builtin_or_none(id_or_path: str) -> Scenario | None:
@@ -132,35 +126,37 @@ def _ground_from(options: Options) -> Ground | None:
 
 
 def grounding_from(options: Options) -> Grounding:
-    default_m_s = DEFAULT_AVS30_M_S
-    if options.avs30 is not None:
-        default_m_s = require_range("--avs30", options.avs30, *AVS30_RANGE_M_S, "m/s")
-    return Grounding(_ground_from(options), default_m_s)
-
-
-def site_from(options: Options) -> Sites:
-    """That of `--site`. An `--avs30` that is typed beside it counts for more than the installed ground."""
-    site = Sites(*options.site)
-    if options.avs30 is None or options.ground:
-        return site
-    return site.with_ground(require_range("--avs30", options.avs30, *AVS30_RANGE_M_S, "m/s"))
+    """An `--avs30` that is typed beside `--site` counts for more there than the installed ground."""
+    if options.avs30 is None:
+        return Grounding(_ground_from(options))
+    avs30_m_s = require_range("--avs30", options.avs30, *AVS30_RANGE_M_S, "m/s")
+    typed = None
+    if getattr(options, "site", None) and not options.ground:
+        site = Sites(*options.site)
+        typed = (float(site.lon[0]), float(site.lat[0]), avs30_m_s)
+    return Grounding(_ground_from(options), avs30_m_s, typed)
 
 
 def listed_sites_from(options: Options) -> Sites:
     """Those of `--sites`."""
     if options.sites.lower() == "stations" and not Path(options.sites).is_file():
         note(STATIONS_NOTE)
-        return stations()
+        return measured_stations()
     return load(read_sites, options.sites, options)
 
 
-def grounded(sites: Sites, options: Options, grounding: Grounding | None = None) -> Sites:
-    """The sites with their own AVS30, or else that of `--ground` or the installed ground, `--avs30` or the default."""
-    grounding = grounding or grounding_from(options)
+def note_ground(sites: Sites, options: Options, grounding: Grounding) -> None:
+    """Unless the sites' own AVS30, or `--avs30`, is all that is used."""
     known = grounding.known(sites)
-    uses_installed = grounding.ground is not None and np.isnan(sites.avs30_m_s).any()
-    has_file = grounding.ground is not None and options.ground
+    is_unknown = np.isnan(replace(grounding, ground=None).known(sites).avs30_m_s).any()
+    uses_ground = grounding.ground is not None and (options.ground or is_unknown)
     falls_back_unasked = options.avs30 is None and np.isnan(known.avs30_m_s).any()
-    if has_file or uses_installed or falls_back_unasked:
+    if uses_ground or falls_back_unasked:
         note(grounding.note(known))
-    return known.with_ground(grounding.default_m_s)
+
+
+def grounded(sites: Sites, options: Options) -> Sites:
+    """The sites with their own AVS30, or else that of `--ground` or the installed ground, `--avs30` or the default."""
+    grounding = grounding_from(options)
+    note_ground(sites, options, grounding)
+    return grounding.fill(sites)

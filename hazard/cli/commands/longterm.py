@@ -4,36 +4,36 @@ from dataclasses import replace
 
 import pandas as pd
 
+from hazard import Grid, Sites, municipalities
 from hazard.catalog import read_catalog
 from hazard.cli.commands.files import load, noted
-from hazard.cli.commands.inputs import grounded, listed_sites_from, site_from
+from hazard.cli.commands.inputs import grounded, listed_sites_from
 from hazard.cli.commands.output import emit_csv
 from hazard.cli.console import note, progress_bar
 from hazard.cli.options.parsing import Options, warn_unused
 from hazard.geodesy import within
-from hazard.io.export import map_format, write_table
-from hazard.io.modelfile import decimal_year
-from hazard.io.output import replacing
+from hazard.io import decimal_year, map_format, write_picture, write_table
 from hazard.longterm import (
     EUREKA,
+    SI_NOTE,
+    TEACHING_MODEL,
+    Model,
     fit_sequence_model,
+    fixed_level,
     kanto_model,
     longterm_curve,
+    longterm_field,
     longterm_map,
+    model_cautions,
+    provenance,
     read_model,
     simulate_histories,
     simulate_sequences,
 )
-from hazard.longterm.curves import fixed_level
-from hazard.longterm.fields import SI_NOTE, longterm_field, provenance
-from hazard.longterm.read import TEACHING_MODEL
-from hazard.longterm.sources import Model, model_cautions
 from hazard.messages import InputError
-from hazard.motion.threshold import Threshold
-from hazard.report.wording import ground_of
-from hazard.site.grid import Grid, grid_over
-from hazard.site.municipalities import municipalities
-from hazard.site.sites import Sites
+from hazard.motion import Threshold
+from hazard.report import ground_of
+from hazard.site import grid_over
 
 
 def _model_from(options: Options) -> Model:
@@ -62,7 +62,7 @@ def _sites_from(options: Options, model: Model, grid: Grid | None) -> Sites:
 
 def _run_curve(options: Options, model: Model) -> None:
     warn_unused(options, "with --site", "probability", "threshold")
-    site = grounded(site_from(options), options)
+    site = grounded(Sites(*options.site), options)
     note(*model_cautions(model, site), kind="Caution")
     table = longterm_curve(model, site, options.years, options.levels, bedrock=options.bedrock)
     emit_csv(table, options.output)
@@ -84,15 +84,11 @@ def _run_map(options: Options, model: Model, threshold: Threshold) -> None:
     question = (model.start_year, options.years, options.probability, threshold)
     metadata = provenance(model.name, *question)
     if suffix == ".png":
-        from hazard.report.figures import map_png  # matplotlib is slow to import
-
         field = longterm_field(table.dropna(subset="lon"), "pgv", options.bedrock, False, *question)
         notes = [ground_of(sites.avs30_m_s)]
         if options.model == "kanto":
             notes.append(TEACHING_MODEL)
-        picture = map_png(field, grid or sites, None, notes, metadata=metadata)
-        with replacing(options.output) as partial:
-            partial.write_bytes(picture)
+        write_picture(options.output, field, grid or sites, None, notes, metadata=metadata)
     elif options.output:
         write_table(options.output, table, metadata, grid)
     else:
@@ -131,7 +127,7 @@ def _sequences_of_preset_or_catalog(options: Options, site: Sites | None) -> pd.
 
 def run_simulate(options: Options) -> None:
     if options.site:
-        site = grounded(site_from(options), options)
+        site = grounded(Sites(*options.site), options)
     else:
         site = None
         warn_unused(options, "without --site", "avs30", "ground")

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pandas as pd
 
-from hazard.io.output import replacing, write_csv
+from hazard.io import replacing, write_csv
 from hazard.messages import InputError
 
 _NOT_CSV = (".json", ".geojson", ".gpkg", ".tif", ".tiff", ".png", ".xlsx")

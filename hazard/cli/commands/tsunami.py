@@ -3,36 +3,37 @@
 from dataclasses import replace
 from pathlib import Path
 
+from hazard import Occurrence, Question, Recurrence, Scenario, Sites, Window
 from hazard.cli.commands.files import load, noted
-from hazard.cli.commands.inputs import ground_motion_from, grounded, listed_sites_from, scenario_from, site_from
+from hazard.cli.commands.inputs import ground_motion_from, grounded, listed_sites_from, scenario_from
 from hazard.cli.commands.output import emit_csv, require_csv
 from hazard.cli.console import note, progress_bar
 from hazard.cli.options.parsing import Options, warn_unused
-from hazard.io import NeedsInput, read_depths
-from hazard.io.modelfile import decimal_year
+from hazard.io import NeedsInput, decimal_year, read_depths
 from hazard.messages import InputError, require_range
-from hazard.occurrence.choi import Occurrence
-from hazard.occurrence.renewal import Recurrence
-from hazard.occurrence.window import Window, parse_days
-from hazard.report.wording import position
-from hazard.site.depths import Depths
-from hazard.site.sites import Sites
-from hazard.source.scenario import Scenario
+from hazard.occurrence import parse_days
+from hazard.report import position
+from hazard.site import Depths
 from hazard.tsunami import (
+    DEFAULT_DURATION_MIN,
+    EXAMPLES,
+    HEIGHTS_M,
     Building,
     Loads,
+    Model,
+    SiteLoads,
+    Water,
+    Wave,
+    design_cautions,
     load_factors,
+    loads_at_site,
     read_model,
     shaking_given_height,
+    simulate_wave,
+    simulated_water,
     tsunami_curves,
+    waveform_table,
 )
-from hazard.tsunami.curves import HEIGHTS_M
-from hazard.tsunami.loads import design_cautions
-from hazard.tsunami.model import Model
-from hazard.tsunami.read import EXAMPLES
-from hazard.tsunami.site_loads import SiteLoads, site_loads
-from hazard.tsunami.wave.flooding import Water, simulated_water
-from hazard.tsunami.wave.simulation import DEFAULT_DURATION_MIN, Wave, simulate_wave, waveform_table
 
 _MINUTES_PER_DAY = 1440
 _OPTIONS_THAT_NEED_A_SCENARIO = (
@@ -99,19 +100,11 @@ def _site_loads(options: Options, building: Building) -> SiteLoads:
     if options.ground_motion == "si-midorikawa":
         warn_unused(options, "for si-midorikawa, whose PGA has no site term", "avs30", "ground")
     else:
-        site = grounded(site_from(options), options)
+        site = grounded(Sites(*options.site), options)
     scenario = scenario_from(options)
-    return site_loads(
-        scenario,
-        site,
-        _water_from(options, scenario, site),
-        building,
-        depth_m=options.depth,
-        sea=options.sea,
-        model=Occurrence(options.time_model),
-        ground_motion=ground_motion,
-        plus_sigma=options.plus_sigma,
-    )
+    method = Occurrence(options.time_model)
+    question = Question(scenario, method=method, ground_motion=ground_motion, plus_sigma=options.plus_sigma)
+    return loads_at_site(question.at(site), _water_from(options, scenario, site), building, options.depth, options.sea)
 
 
 def _building_from(options: Options) -> Building:

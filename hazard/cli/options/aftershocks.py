@@ -10,6 +10,7 @@ _PREDICTIVE_HELP = "add a column of the probability averaged over the model's un
 _SITES_HELP = (
     "a table of name, lon, lat and perhaps avs30, or a point layer; or stations, for those with measured AVS30"
 )
+_CHANCE_HELP = "the intensity that has this chance of being reached, as 0.1"
 _AREA_HELP = "a prefecture or municipality, by name or code, at the ground's own resolution"
 
 
@@ -99,12 +100,8 @@ def _add_map(commands: Any) -> None:
     where.add_argument("--grid", type=float, metavar="KM", help="a land grid over the affected region")
     parser.add_argument("--region", choices=["affected", "japan"], default="affected", help="what the grid covers")
     parser.add_argument("--area", metavar="NAME", help=_AREA_HELP)
-    parser.add_argument(
-        "--chance",
-        type=float,
-        metavar="P",
-        help="add the PGV and intensity that have this chance of being reached, as 0.1",
-    )
+    parser.add_argument("--chance", type=float, metavar="P", help=f"add {_CHANCE_HELP}")
+    parser.add_argument("--plus-sigma", action="store_true", help="add columns for mean + σ, and draw that")
     parser.add_argument(
         "--threshold", default="mainshock", help="mainshock (default), 4, 5-lower … 6-upper, I4.5 or 20cm/s"
     )
@@ -143,6 +140,7 @@ def _add_report(commands: Any) -> None:
     )
     parser.add_argument("--job", default="3d", metavar="TIME", help="how long the work lasts (default: 3d)")
     parser.add_argument("--accept", type=float, default=0.05, metavar="P", help="accepted probability (default: 0.05)")
+    parser.add_argument("--chance", type=float, metavar="P", help=f"map {_CHANCE_HELP}")
     parser.add_argument("--plus-sigma", action="store_true", help="map and rank by mean + σ")
     parser.add_argument("--language", "--lang", choices=LANGUAGES, default="en")
     parser.add_argument("-o", "--output", metavar="FILE", help="standard output if not given")

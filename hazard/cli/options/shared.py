@@ -1,9 +1,11 @@
 """The groups of options that several commands take. Each is added to a parser, or to a group within one."""
 
+from argparse import SUPPRESS
 from typing import Any
 
 from hazard.cli.options import choices
 from hazard.cli.options.parsing import MergeRepeats, Parser, column_choices
+from hazard.method_names import METHODS, OLD_NAMES
 
 ANY_FILE_OPTIONS = ("axis_order", "crs", "columns")
 """The options that could be meant for any of a command's files."""
@@ -80,14 +82,11 @@ def add_selection_options(parser: Any, default_until: str | None) -> None:
 
 
 def add_occurrence_options(parser: Parser) -> None:
-    group = parser.add_argument_group("how many aftershocks")
+    group = parser.add_argument_group("where aftershocks occur, and how many")
     group.add_argument("--time-model", type=str.lower, choices=choices.TIME_MODELS, default="floored")
-    group.add_argument(
-        "--occurrence",
-        choices=choices.OCCURRENCES,
-        default="generic",
-        help="the thesis's (default), the USGS's, or one fitted to the world's sequences that also says where",
-    )
+    either = group.add_mutually_exclusive_group()
+    either.add_argument("--method", type=str.lower, choices=list(METHODS), default="thesis", help="default: thesis")
+    either.add_argument("--occurrence", choices=[*METHODS, *OLD_NAMES], help=SUPPRESS)  # its old spelling
     group.add_argument("--catalog", metavar="FILE", help=f"update the model with {CATALOG_HELP}")
     add_selection_options(group, default_until=None)
 

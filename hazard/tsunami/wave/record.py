@@ -1,11 +1,10 @@
 """How the simulation did against the heights that were surveyed in 2011. docs/waves.md has the method."""
 
-from functools import cache
-
 import numpy as np
 import pandas as pd
 
 from hazard._resources import DATA_DIR
+from hazard.cache import kept
 from hazard.messages import Message
 
 SCORES_PATH = DATA_DIR / "waves" / "scores.csv"
@@ -19,7 +18,7 @@ COASTS = {
 }
 
 
-@cache
+@kept
 def _scores(source: str) -> pd.DataFrame:
     """By set of points. `miss` is the root mean square of ln(observed ÷ computed), so it counts bias and scatter."""
     table = pd.read_csv(SCORES_PATH)

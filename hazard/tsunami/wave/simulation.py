@@ -11,6 +11,7 @@ from hazard.messages import InputError, Message, require_number
 from hazard.site.coast import coastal_municipalities
 from hazard.site.depths import Depths, shipped_depths
 from hazard.site.sites import Sites, as_listed
+from hazard.source.builtin import as_scenario
 from hazard.source.scenario import Scenario
 from hazard.source.slip import THRUST_RAKE, Slip, checked_rake, uniform_slip
 from hazard.tsunami.wave import remarks
@@ -179,7 +180,7 @@ def simulate_wave(
         sites = coastal_municipalities()
     if len(sites) > MOST_SITES:
         raise InputError("A wave is given at up to {most:,} sites; these are {n:,}.", most=MOST_SITES, n=len(sites))
-    wave = run_wave(scenario, duration_min, depths, rake, sites, progress).at(sites)
+    wave = run_wave(as_scenario(scenario), duration_min, depths, rake, sites, progress).at(sites)
     table = as_listed(wave.table, sites)
     # A row of a file that could not be placed keeps its column, as it keeps its row.
     level_m = as_listed(pd.DataFrame(wave.level_m.T).assign(name=""), sites).drop(columns="name").to_numpy().T

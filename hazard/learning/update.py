@@ -1,4 +1,4 @@
-"""The generic model, updated by Bayes's rule with the aftershocks seen so far."""
+"""Models updated with the aftershocks seen so far: the thesis's by Bayes's rule, and the calibrated one by its own."""
 
 from dataclasses import dataclass, replace
 from typing import Any
@@ -8,12 +8,12 @@ from numpy.typing import ArrayLike
 
 from hazard.calibrated.learning import learned_outlook
 from hazard.calibrated.model import ANOTHER_MAINSHOCK, Calibrated, CalibratedUpdated, outlook_of
-from hazard.catalog.estimators import completeness_magnitude, magnitude_step
-from hazard.catalog.sampling import sample_posterior
-from hazard.catalog.sequence import Sequence, all_events
 from hazard.geodesy import Array
+from hazard.learning.estimators import completeness_magnitude, magnitude_step
+from hazard.learning.sampling import sample_posterior
+from hazard.learning.sequence import Sequence, all_events
 from hazard.messages import InputError, Message
-from hazard.occurrence.choi import DEFAULT_MODEL, LIMITS, SIGMAS, Occurrence
+from hazard.occurrence.choi import LIMITS, SIGMAS, Occurrence
 from hazard.occurrence.laws import MAGNITUDE_STEP, MIN_MAGNITUDE, magnitude_bins
 from hazard.occurrence.model import OccurrenceModel
 from hazard.occurrence.usgs import WORLD_COMPLETENESS, completeness
@@ -120,7 +120,7 @@ def _parameter_limits(sequence: Sequence) -> tuple[Array, Array]:
     return low, high
 
 
-def _update_calibrated(known: Sequence, prior: Calibrated, min_magnitude: float | None) -> CalibratedUpdated:
+def updated_calibrated(prior: Calibrated, known: Sequence, min_magnitude: float | None) -> CalibratedUpdated:
     events = all_events(known)
     if not {"lon", "lat"} <= set(events):
         raise InputError("The calibrated model needs each aftershock's lon and lat.")
@@ -139,44 +139,7 @@ def _update_calibrated(known: Sequence, prior: Calibrated, min_magnitude: float 
     )
 
 
-def update_model(
-    sequence: Sequence, prior: Occurrence | Calibrated = DEFAULT_MODEL, *, min_magnitude: float | None = None
-) -> Any:
-    """Update the generic or the calibrated model with the aftershocks seen so far.
-
-    The calibrated model learns where they are too, and each starts a decay of its own. The generic one is updated by
-    Bayes's rule: log N, b, p and D1 have normal priors with the thesis's σ. Only events above the completeness of
-    their time count: that of Page et al. (2016), and never below `min_magnitude`.
-
-    Parameters
-    ----------
-    sequence : Sequence
-        Nothing after its `end_days` is used. Give ``sequence.until(days)`` to replay a moment.
-    prior : Occurrence or Calibrated, optional
-        An `Occurrence`'s parameters are the priors' means, and its time model may not be ``thesis``.
-    min_magnitude : float, optional
-        The catalogue's completeness once the early rush is over. By default it is estimated.
-
-    Returns
-    -------
-    OccurrenceModel
-        To be used as the prior was. It has ``until_days`` and ``events_used``. A generic one also has ``prior``, and
-        ``members``, which are equally likely rows of the shifts of log N and b, p and D1.
-
-    Examples
-    --------
-    Ten days without one aftershock lower the number to be expected after an M8:
-
-    >>> import hazard, pandas as pd
-    >>> from hazard.catalog import Sequence, update_model
-    >>> silence = Sequence(8.0, pd.DataFrame({"days": [], "magnitude": []}), end_days=10)
-    >>> later = hazard.Window(10, 30)
-    >>> bool(update_model(silence).counts(8.0, later).sum() < hazard.Occurrence().counts(8.0, later).sum() / 2)
-    True
-    """
-    known = sequence.until(sequence.end_days)
-    if isinstance(prior, Calibrated):
-        return _update_calibrated(known, prior, min_magnitude)
+def updated_thesis(prior: Occurrence, known: Sequence, min_magnitude: float | None) -> Updated:
     if prior.time_model == "thesis":
         raise InputError("The thesis's time model has negative rates, so it cannot be updated. Use another.")
     if min_magnitude is None:

@@ -3,7 +3,7 @@ from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 
-from dashboard.state.cache import Cache
+from hazard.cache import Cache
 
 
 def test_the_least_recently_used_goes_when_the_budget_is_spent():

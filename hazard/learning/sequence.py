@@ -1,27 +1,23 @@
 """One mainshock's aftershocks, picked out of a catalogue."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from datetime import datetime
-from functools import cache
 
 import numpy as np
 import pandas as pd
 import shapely
 
-from hazard._resources import DATA_DIR
 from hazard.calibrated.region import near_radius_km
-from hazard.catalog.read import read_catalog
-from hazard.catalog.times import parse_time
 from hazard.geodesy import Array, distance_km, wrap_lon
+from hazard.learning.times import parse_time
 from hazard.messages import InputError, Message, require_range
 from hazard.occurrence.window import MAX_DAYS
+from hazard.source.builtin import as_scenario
 from hazard.source.flat_fault import FlatFault
 from hazard.source.plane import MAX_DEPTH_KM
 from hazard.source.scenario import Scenario
 from hazard.source.zone import aftershock_zone
 
-CATALOG_DIR = DATA_DIR / "catalogs"
-SHIPPED = ("tohoku-2011", "tokachi-2003")
 # How far below the scenario's magnitude a catalogue's event may be the mainshock, and surely is.
 MAINSHOCK_SLACK = 0.6
 _SURE_MAINSHOCK_SLACK = 0.3
@@ -30,10 +26,19 @@ _LONGEST_CHANCE_SILENCE_GAPS = 8
 _MINUTE_DAYS = 1 / 1440
 
 
-@cache
-def shipped_catalog(scenario_id: str) -> pd.DataFrame:
-    """The USGS's record of one of the `SHIPPED` sequences. Shared."""
-    return read_catalog(CATALOG_DIR / f"{scenario_id}.csv").value
+@dataclass(frozen=True)
+class Catalog:
+    """Earthquakes as `read_catalog` gives them, which must not be changed. Two with the same events are equal."""
+
+    events: pd.DataFrame = field(compare=False, repr=False)
+    name: str = field(default="", compare=False)
+    digest: int = field(init=False)
+
+    def __post_init__(self) -> None:
+        columns = ["time", "lon", "lat", "depth_km", "magnitude"]
+        if not isinstance(self.events, pd.DataFrame) or not set(columns) <= set(self.events):
+            raise InputError("A catalogue must be a table of {columns}.", columns=", ".join(columns))
+        object.__setattr__(self, "digest", int(pd.util.hash_pandas_object(self.events[columns]).sum()))
 
 
 @dataclass(frozen=True, eq=False)
@@ -201,6 +206,7 @@ def select_aftershocks(
     >>> sequence.events.days.tolist()
     [0.5]
     """
+    scenario = as_scenario(scenario)
     until_days = require_range(Message("The time to fit until (days)"), until_days, _MINUTE_DAYS, MAX_DAYS)
     max_depth_km = require_range(Message("The greatest depth"), max_depth_km, 1, MAX_DEPTH_KM, "km")
     too_deep = catalog.depth_km.to_numpy() > max_depth_km  # an event of unknown depth is kept

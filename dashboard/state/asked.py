@@ -1,0 +1,114 @@
+"""The question that the visitor's settings and files stand for, and the way back."""
+
+from dataclasses import replace
+
+import streamlit as st
+
+from dashboard.state import own_data
+from dashboard.state import settings as s
+from dashboard.text import Text
+from hazard import Forecast, Grid, Job, Occurrence, Question, Scenario, Sites, builtin_scenarios
+from hazard.catalog import SHIPPED, shipped_catalog
+from hazard.forecast import learning_if_it_can, prior_of, shared_forecast, with_setback
+from hazard.learning import Catalog
+from hazard.methods import method_name
+from hazard.motion import GROUND_MOTIONS, Threshold, choose_ground_motion
+from hazard.report import grid_of
+
+
+def catalog() -> Catalog | None:
+    """The user's own, or else the one shipped for this mainshock."""
+    shipped = shipped_catalog(s.SCENARIO.get()) if s.SCENARIO.get() in SHIPPED else None
+    return st.session_state.get("own_catalog") or shipped
+
+
+def before_learning(scenario: Scenario | None = None, method: str | None = None) -> Question:
+    """With no catalogue, and with the first page's threshold."""
+    scenario = scenario or s.scenario()
+    method = method or s.METHOD.get()
+    _, unusable_time = s.typed_origin_time()
+    return Question(
+        scenario,
+        s.threshold(),
+        s.WINDOW.get(),
+        s.thesis_model() if method == "thesis" else method,
+        ground=own_data.grounding(),
+        ground_motion=choose_ground_motion(s.GROUND_MOTION.get(), s.THESIS_PGA.get()),
+        second_rupture=s.second_rupture(scenario),
+        plus_sigma=s.SIGMA.get(),
+        predictive=s.predictive(),
+        chance=s.chance(),
+        job=Job(s.JOB_DAYS.get(), s.JOB_PERCENT.get() / 100),
+        setbacks=tuple(filter(None, [own_data.ground_problem(), unusable_time])),
+    )
+
+
+def learning(method: str | None = None) -> Question:
+    """With the catalogue as it was at the chosen moment, whether or not the method is set to learn."""
+    selection = {"min_magnitude": s.MIN_MAGNITUDE.get(), "max_depth_km": s.MAX_DEPTH_KM.get()}
+    return replace(before_learning(method=method), catalog=catalog(), until_days=s.KNOWN_DAYS.get(), **selection)
+
+
+def question(other: Scenario | None = None) -> Question:
+    """The first page's, for the chosen mainshock or for another that it is compared with."""
+    if not s.UPDATED.get():
+        return before_learning(other)
+    if other not in (None, s.scenario()):
+        return with_setback(before_learning(other), Text("Only the first mainshock's model is updated."))
+    return learning_if_it_can(learning())
+
+
+def for_planning() -> Question:
+    """Work is usually held up by a fixed intensity, so the planning pages start from one, unlike the first page."""
+    threshold = Threshold.parse("mainshock") if s.AGAINST_MAINSHOCK.get() else s.LEVEL.get()
+    return replace(question(), threshold=threshold, predictive=False)
+
+
+def answer(asked: Question, where: Sites | Grid | None = None) -> Forecast:
+    """On the whole map, unless another place is given."""
+    return shared_forecast(asked, grid_of(asked) if where is None else where)
+
+
+def ask(asked: Question) -> None:
+    """Make it the first page's question. Its ground and catalogue must be those that the visitor has."""
+    if asked.scenario != s.scenario():
+        builtin = next((key for key, each in builtin_scenarios().items() if each == asked.scenario), None)
+        s.set_own_scenario(asked.scenario)
+        if builtin is not None:
+            s.choose_scenario(builtin)
+            s.FAULT.reset()
+    s.WINDOW.set(asked.window)
+    s.SECOND_RUPTURE.set(asked.second_rupture)
+    s.SIGMA.set(asked.plus_sigma)
+    s.JOB_DAYS.set(asked.job.duration_days)
+    s.JOB_PERCENT.set(100 * asked.job.accepted_probability)
+    s.AVS30.set(asked.ground.default_m_s)
+    _ask_for_map(asked)
+    _ask_by_method(asked)
+
+
+def _ask_for_map(asked: Question) -> None:
+    is_level = asked.threshold.pgv_cm_s is not None
+    s.MAP.set("at-chance" if asked.chance else "above-level" if is_level else "above-mainshock")
+    s.PREDICTIVE.set(asked.predictive)
+    if is_level:
+        s.LEVEL.set(asked.threshold)
+    if asked.chance:
+        s.CHANCE_PERCENT.set(100 * asked.chance)
+    if asked.predictive:
+        s.SHOW.set("probability")
+
+
+def _ask_by_method(asked: Question) -> None:
+    s.METHOD.set(method_name(asked.method))
+    if s.METHOD.get() == "thesis":
+        parameters = Occurrence(**prior_of(asked).model.settings())
+        for name, setting in {"time_model": s.TIME_MODEL, **s.PARAMETERS}.items():
+            setting.set(getattr(parameters, name))
+    s.GROUND_MOTION.set(next(key for key, each in GROUND_MOTIONS.items() if each.name == asked.ground_motion.name))
+    s.THESIS_PGA.set(asked.ground_motion not in GROUND_MOTIONS.values())
+    s.UPDATED.set(asked.catalog is not None)
+    if asked.catalog is not None:
+        s.KNOWN_DAYS.set(asked.until_days)
+        s.MIN_MAGNITUDE.set(asked.min_magnitude)
+        s.MAX_DEPTH_KM.set(asked.max_depth_km)

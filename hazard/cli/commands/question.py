@@ -1,0 +1,90 @@
+"""The question that a command's flags stand for, and what is said beside its answer."""
+
+from dataclasses import replace
+
+from hazard import Forecast, Job, Occurrence, Question, Scenario, Window
+from hazard.catalog import SHIPPED, read_catalog, shipped_catalog
+from hazard.cli.commands.files import load
+from hazard.cli.commands.inputs import ground_motion_from, grounding_from, moment_from, scenario_from, window_from
+from hazard.cli.console import note
+from hazard.cli.options.parsing import Options, warn_unused
+from hazard.forecast import (
+    leading_cautions,
+    leaves_rupture_out,
+    lesser_cautions,
+    method_notes,
+    rupture_notes,
+    sequence_of,
+)
+from hazard.learning import Catalog, Sequence
+from hazard.messages import joined_text
+from hazard.methods import method_name
+from hazard.occurrence import parse_days
+
+
+def timed_scenario_from(options: Options) -> Scenario:
+    scenario = scenario_from(options)
+    if options.origin_time:
+        return replace(scenario, origin_time=moment_from(options.origin_time, options.time_zone))
+    if not any(getattr(options, name, None) for name in ("catalog", "moment", "observed")):
+        warn_unused(options, "without --catalog, --origin-time or --from", "time_zone")
+    return scenario
+
+
+def catalog_from(options: Options) -> Catalog:
+    if options.catalog in SHIPPED:
+        return shipped_catalog(options.catalog)
+    return Catalog(load(read_catalog, options.catalog, options, time_zone=options.time_zone), options.catalog)
+
+
+def note_sequence(sequence: Sequence) -> None:
+    note(f"The mainshock is at {sequence.origin_time:%Y-%m-%d %H:%M:%S} UTC.", *sequence.notes)
+
+
+def numbers_question_from(options: Options, scenario: Scenario) -> Question:
+    """As far as it bears on how many aftershocks there are."""
+    name = method_name(options.occurrence or options.method)
+    if name != "thesis":
+        warn_unused(options, f"with --method {name}", "time_model")
+    question = Question(scenario, method=Occurrence(options.time_model) if name == "thesis" else name)
+    if not options.catalog:
+        warn_unused(options, "without --catalog", "min_magnitude", "max_depth")
+        return question
+    question = replace(
+        question,
+        catalog=catalog_from(options),
+        until_days=Window.parse(0, options.until).end_days if options.until else None,
+        min_magnitude=options.min_magnitude,
+        max_depth_km=options.max_depth,
+    )
+    note_sequence(sequence_of(question))
+    return question
+
+
+def shaking_question_from(options: Options, scenario: Scenario) -> Question:
+    """And on how hard they shake."""
+    if not options.catalog:
+        warn_unused(options, "without --catalog", "until")
+    question = numbers_question_from(options, scenario)
+    ground_motion, ground = ground_motion_from(options), grounding_from(options)
+    return replace(question, ground_motion=ground_motion, ground=ground, second_rupture=options.second_rupture)
+
+
+def question_from(options: Options) -> Question:
+    """The whole, for `map`, `curve` and `report`. Each has only some of the last few flags."""
+    scenario = timed_scenario_from(options)
+    names = [name for name in ("threshold", "plus_sigma", "predictive", "chance") if hasattr(options, name)]
+    asked = {name: getattr(options, name) for name in names}
+    if hasattr(options, "job"):
+        asked["job"] = Job(parse_days(options.job), options.accept)
+    return replace(shaking_question_from(options, scenario), window=window_from(options, scenario), **asked)
+
+
+def note_cautions(forecast: Forecast, measure: str = "pgv") -> None:
+    question = forecast.question
+    note(*leading_cautions(question), *lesser_cautions(forecast, measure), kind="Caution")
+    note(*rupture_notes(question))
+    if leaves_rupture_out(question):
+        note("To include the second rupture, add --second-rupture.")
+    if remarks := method_notes(question):
+        note(joined_text(remarks))

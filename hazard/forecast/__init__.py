@@ -1,0 +1,33 @@
+"""The question that users ask, and its answer. Start at `question.py`."""
+
+from hazard.forecast.cautions import (
+    assumptions,
+    fault_cautions,
+    further_cautions,
+    leading_cautions,
+    method_notes,
+    rupture_notes,
+)
+from hazard.forecast.forecast import (
+    CURVE_LEVELS,
+    contributions_of,
+    counts_in,
+    counts_of,
+    curve_rows,
+    ground_note,
+    lesser_cautions,
+    mainshock_of,
+    negative_cautions,
+    predictive_of,
+    reach_cautions,
+    shared_forecast,
+)
+from hazard.forecast.question import (
+    learning_if_it_can,
+    leaves_rupture_out,
+    method_of,
+    prior_of,
+    sequence_of,
+    with_setback,
+)
+from hazard.forecast.ranking import rank_municipalities

@@ -1,0 +1,5 @@
+"""A real sequence: picking it out of a catalogue, and updating models with it."""
+
+from hazard.learning.estimators import Estimate
+from hazard.learning.sequence import Catalog, Sequence
+from hazard.learning.times import parse_time
