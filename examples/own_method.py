@@ -36,7 +36,12 @@ class OnFault(Method):
 
 METHODS["on-fault"] = f"{__name__}:OnFault"
 
-if __name__ == "__main__":
+
+def main() -> None:
     print(hazard.Question("kanto-1923", "5-lower", method="on-fault").at((139.55, 35.32)).table()["count"][0])
     cli.main(["map", "kanto-1923", "--method", "on-fault", "--grid", "2.5", "-o", "own_method.png"])
     cli.main(["report", "kanto-1923", "--method", "on-fault", "-o", "own_method.html"])
+
+
+if __name__ == "__main__":
+    main()

@@ -36,4 +36,5 @@ if __name__ == "__main__":
     for example in sorted(EXAMPLES.glob("*.py")):
         with tempfile.TemporaryDirectory() as folder:
             subprocess.run([sys.executable, example], cwd=folder, check=True)
-            shutil.copy(Path(folder, f"{example.stem}.png"), IMAGES)
+            if (IMAGES / f"{example.stem}.png").exists():
+                shutil.copy(Path(folder, f"{example.stem}.png"), IMAGES)

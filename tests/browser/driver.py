@@ -15,6 +15,8 @@ from urllib.parse import parse_qs, urlsplit
 import numpy as np
 from PIL import Image
 from playwright.sync_api import expect, sync_playwright
+from streamlit.proto.BackMsg_pb2 import BackMsg
+from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 
 expect.set_options(timeout=30_000)
 YOSHIN = (sys.executable, "-m", "dashboard.launch")
@@ -66,7 +68,10 @@ def _context(browser, locale):
 
 
 class Visitor:
-    """One browser window, noting every console error and every request to another host."""
+    """One browser window, noting every console error and every request to another host.
+
+    It never waits for a set time. It watches the page ask the server to run, and the server say that it has.
+    """
 
     def __init__(self, browser, url, locale="en-US", size=(1366, 768), has_map=True):
         self.context = _context(browser, locale)
@@ -77,6 +82,8 @@ class Visitor:
         page.on("console", self._console)
         page.on("pageerror", lambda error: self.problems.append(str(error)))
         page.on("request", self._request)
+        self.runs_asked, self.is_running, self._has_begun = 0, True, False
+        page.on("websocket", self._listen)
         page.goto(url)
         page.wait_for_selector(".map[data-deck]" if has_map else ".headline", timeout=90_000)
         self.settle()
@@ -90,10 +97,41 @@ class Visitor:
         if request.url.startswith("http") and urlsplit(request.url).netloc != self.host:
             self.problems.append(request.url)
 
+    def _listen(self, websocket):
+        def sent(payload):
+            if BackMsg.FromString(payload).HasField("rerun_script"):
+                self.runs_asked, self.is_running, self._has_begun = self.runs_asked + 1, True, False
+
+        def received(payload):
+            message = ForwardMsg.FromString(payload)
+            self._has_begun |= message.HasField("new_session")
+            if message.HasField("script_finished") and message.script_finished != ForwardMsg.FINISHED_EARLY_FOR_RERUN:
+                self.is_running = not self._has_begun
+
+        websocket.on("framesent", sent)
+        websocket.on("framereceived", received)
+
+    def until(self, holds):
+        """Look again after each frame that the browser draws."""
+        deadline = time.monotonic() + 90
+        while not holds():
+            assert time.monotonic() < deadline
+            self.page.evaluate("new Promise(requestAnimationFrame)")
+        return True
+
     def settle(self):
-        for _ in range(2):
-            self.page.wait_for_timeout(250)
-            self.page.wait_for_selector("[data-test-script-state=notRunning]", timeout=90_000)
+        self.until(lambda: not self.is_running)
+        self.page.wait_for_selector("[data-test-script-state=notRunning]", timeout=90_000)
+        self.page.evaluate("new Promise(done => requestAnimationFrame(() => requestAnimationFrame(done)))")
+        expect(self.page.locator(".map:not([data-drawn])")).to_have_count(0)
+
+    @contextmanager
+    def rerunning(self, reruns=True):
+        """Round something that makes the page run again, unless `reruns` says that it does not."""
+        before = self.runs_asked
+        yield
+        self.until(lambda: self.runs_asked > before or not reruns)
+        self.settle()
 
     @property
     def link(self):
@@ -101,39 +139,37 @@ class Visitor:
 
     @property
     def camera(self):
-        self.page.wait_for_function("location.hash.startsWith('#map=')")
-        self.page.wait_for_timeout(400)
+        self.page.evaluate("history.replaceState(history.state, '', location.pathname + location.search)")
+        self.page.wait_for_function("location.hash.startsWith('#map=')")  # the map writes it afresh
         return urlsplit(self.page.url).fragment
 
     def sees(self, text):
         expect(self.page.locator("body")).to_contain_text(text)
         return True
 
-    def press(self, text):
-        self.page.get_by_text(text, exact=True).locator("visible=true").first.click()
-        self.settle()
+    def press(self, text, reruns=True):
+        with self.rerunning(reruns):
+            self.page.get_by_text(text, exact=True).locator("visible=true").first.click()
 
     def open_page(self, path):
         """Go to another page within the visit, as the browser's own forward button would."""
-        self.page.evaluate(
-            "path => { history.pushState({}, '', path + location.search); dispatchEvent(new "
-            "PopStateEvent('popstate')) }",
-            path,
-        )
-        self.settle()
+        go = "path => { history.pushState({}, '', path + location.search); "
+        go += "dispatchEvent(new PopStateEvent('popstate')) }"
+        with self.rerunning():
+            self.page.evaluate(go, path)
 
-    def select(self, label, option):
+    def select(self, label, option, reruns=True):
         box = self.page.get_by_role("combobox", name=label)
         box.click()
         box.fill(option)
-        self.page.get_by_role("option", name=option).first.click()
-        self.settle()
+        with self.rerunning(reruns):
+            self.page.get_by_role("option", name=option).first.click()
 
     def enter(self, label, value):
         box = self.page.get_by_label(label, exact=True)
-        box.fill(str(value))
-        box.press("Enter")
-        self.settle()
+        with self.rerunning():
+            box.fill(str(value))
+            box.press("Enter")
 
     def pixel_of(self, lon, lat):
         """Where a point is on the screen, by web Mercator from the camera in the link."""
@@ -144,39 +180,45 @@ class Visitor:
             "height"
         ] / 2 - scale * north
 
-    def click_map(self, lon, lat):
-        self.page.mouse.click(*self.pixel_of(lon, lat))
-        self.settle()
+    def click_map(self, lon, lat, reruns=True):
+        pixel = self.pixel_of(lon, lat)
+        with self.rerunning(reruns):
+            self.page.mouse.click(*pixel)
 
     def drag(self, start, end):
         start, end = self.pixel_of(*start), self.pixel_of(*end)
-        self.page.mouse.move(*start)
-        self.page.mouse.down()
-        self.page.mouse.move(*end, steps=4)
-        self.page.mouse.up()
-        self.settle()
+        with self.rerunning():
+            self.page.mouse.move(*start)
+            self.page.mouse.down()
+            self.page.mouse.move(*end, steps=4)
+            self.page.mouse.up()
 
-    def click_table(self, column_px, row_px=48, table=0):
-        grid = self.page.get_by_test_id("stDataFrame").nth(table)
+    def click_table(self, column_px, row_px=48, reruns=True):
+        grid = self.page.get_by_test_id("stDataFrame").first
         grid.scroll_into_view_if_needed()
+        grid.locator("canvas").first.wait_for()
         box = grid.bounding_box()
         self.page.mouse.move(box["x"] + column_px, box["y"] + row_px)
-        self.page.mouse.click(box["x"] + column_px, box["y"] + row_px, delay=50)
         self.settle()
+        with self.rerunning(reruns):
+            self.page.mouse.down()
+            self.settle()
+            self.page.mouse.up()
 
     def type_in_table(self, column_px, text):
-        self.click_table(column_px)
+        self.click_table(column_px, reruns=False)
         self.page.keyboard.press("Enter")
         self.page.locator(".gdg-input").fill(text)
-        self.page.wait_for_timeout(200)
-        self.page.keyboard.press("Enter")
         self.settle()
+        with self.rerunning():
+            self.page.keyboard.press("Enter")
 
     def upload(self, content, box=0):
         file = {"name": "upload.dat", "mimeType": "application/octet-stream", "buffer": content}
-        self.page.locator("input[type=file]").nth(box).set_input_files(file)
-        self.page.wait_for_timeout(500)
-        self.settle()
+        chooser = self.page.locator("input[type=file]").nth(box).element_handle()
+        with self.rerunning():
+            chooser.set_input_files(file)
+            self.until(lambda: not chooser.evaluate("e => e.isConnected"))  # once it is read, a new box takes its place
 
     def download(self, label):
         with self.page.expect_download(timeout=60_000) as waiting:

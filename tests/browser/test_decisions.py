@@ -4,7 +4,6 @@ import pandas as pd
 from playwright.sync_api import expect
 
 from hazard.cli import main
-from hazard.report.scales import WAITING
 
 PAGES = ["compare", "waiting", "places", "fault", "data", "learn", "real", "tsunami"]
 
@@ -21,8 +20,7 @@ def test_panels_share_a_camera_and_a_scale(visit):
     before = user.camera
     user.page.mouse.move(box["x"] + 0.75 * box["width"], box["y"] + 200)
     user.page.mouse.wheel(0, -200)
-    user.settle()
-    assert user.camera != before
+    assert user.until(lambda: user.camera != before)
     left, right = (
         user.colour_on_screen(box["x"] + share * box["width"], box["y"] + 0.3 * box["height"])
         for share in (0.25, 0.753)
@@ -43,20 +41,8 @@ def test_play_runs_in_the_browser(visit):
     expect(label).to_contain_text(re.compile("minutes|hours"))
     user.page.locator(".player input").fill("0")
     expect(label).to_have_text("Up to 10 minutes")
-    user.settle()
-    assert user.colour_at(139.45, 35.9) != late
+    assert user.until(lambda: user.colour_at(139.45, 35.9) != late)
     user.context.set_offline(False)
-
-
-def test_waiting_map_and_sentence(visit):
-    user = visit("waiting?scenario=tohoku-2011&site=141.28_38.43")
-    assert user.sees("falls to 5% with a start")
-    assert user.colour_at(137.5, 35.8) == WAITING.colours[0]
-    user.enter("Accepted chance of such shaking (%)", 90)
-    assert user.sees("can start here at once")
-    user.enter("Accepted chance of such shaking (%)", 0.1)
-    user.enter("The job lasts (days)", 30)
-    expect(user.page.locator(".figure")).to_contain_text("Not within a year")
 
 
 def test_ranking_and_a_briefing_like_the_command_lines(visit, browser, tmp_path):
@@ -90,22 +76,6 @@ def test_ranking_and_a_briefing_like_the_command_lines(visit, browser, tmp_path)
     assert len(re.findall(rb"/Type /Page\b", page.pdf(prefer_css_page_size=True))) in (1, 2)
 
 
-def test_every_lesson_and_roll_again(visit):
-    user = visit("learn", has_map=False)
-    for _ in range(7):
-        before = user.page.locator(".figure").inner_text()
-        slider = user.page.locator(".st-key-lesson").get_by_role("slider").first
-        for _ in range(2):
-            slider.press("ArrowLeft")
-        expect(user.page.locator(".figure")).not_to_have_text(before, use_inner_text=True)
-        user.settle()
-        user.press("Next →")
-    first = user.page.locator(".figure").inner_text()
-    user.press("Roll again")
-    assert user.page.locator(".figure").inner_text() != first
-    assert user.link["seed"] == "2"
-
-
 def test_japanese_follows_the_browser_on_every_page_of_a_tablet(visit):
     user = visit("?scenario=tokachi-2003", locale="ja-JP", size=(820, 1180))
     assert user.sees("応急活動期")
@@ -126,7 +96,8 @@ def test_a_control_that_loads_late_starts_at_its_value(visit):
     user = visit("data?scenario=tokachi-2003", has_map=False)
     held = []
     user.page.route("**/NumberInput.*.js", lambda route: held.append(route))
-    user.page.reload()
+    with user.rerunning():
+        user.page.reload()
     user.press("Stations with measured ground")
     (request,) = held
     request.continue_()

@@ -2,7 +2,7 @@ import psutil
 import pytest
 from playwright.sync_api import expect
 
-from hazard.report.scales import COUNT, SEA
+from hazard.report.scales import COUNT, LAND, SEA, WAITING
 from tests.browser.driver import serving
 
 
@@ -49,18 +49,6 @@ def test_search_hover_and_other_maps(visit):
     expect(user.page.locator(".legend")).to_contain_text("6-upper")
 
 
-def test_bad_input_keeps_the_map_and_odd_input_is_cautioned(visit):
-    user = visit("?window=9d_1d&magnitude=9.4&site=1_999")
-    assert user.sees("Part of this link could not be used (window, site)")
-    assert user.sees("M9.4 is outside the range")
-    user.enter("From", 10)
-    assert user.sees("not after its start at 10 days")
-    assert user.sees("in the first 3 days")
-    user.enter("To", 200)
-    assert user.sees("in days 10–200")
-    assert user.sees("beyond the 90 days")
-
-
 def test_a_path_prefix_a_tampered_fault_and_loopback_only(visit, tmp_path):
     with serving(tmp_path, "--server.baseUrlPath", "class/yoshin", prefix="/class/yoshin") as (address, process):
         user = visit(f"{address}/waiting?scenario=own&fault=eNqrVkrLL8pNLFGyUqrM&gone=1")
@@ -70,3 +58,10 @@ def test_a_path_prefix_a_tampered_fault_and_loopback_only(visit, tmp_path):
         listening = {c.laddr.ip for c in psutil.Process(process.pid).net_connections() if c.status == "LISTEN"}
         assert listening in ({"127.0.0.1"}, {"::1"}, {"127.0.0.1", "::1"})
         user.page.goto("about:blank")
+
+
+def test_maps_of_waits_and_of_the_long_term_are_coloured(visit):
+    user = visit("waiting?scenario=tohoku-2011&site=141.28_38.43")
+    assert user.colour_at(137.5, 35.8) == WAITING.colours[0]
+    user.open_page("longterm")
+    assert user.colour_at(139.9, 36.3) not in (LAND, SEA)

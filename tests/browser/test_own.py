@@ -16,7 +16,7 @@ def planes(user):
 def test_draw_drag_save_and_reopen(visit):
     user = visit("fault")
     user.press("Start from nothing")
-    user.click_map(140.6, 34.6)
+    user.click_map(140.6, 34.6, reruns=False)
     user.click_map(139.4, 34.6)
     (drawn,) = planes(user)
     assert (drawn.lon, drawn.lat) == pytest.approx((140.6, 34.6), abs=0.02)
@@ -35,7 +35,7 @@ def test_draw_drag_save_and_reopen(visit):
     assert planes(user)[0].strike == pytest.approx(90, abs=2)
     user.press("Undo")
     user.press("Add a plane")
-    user.click_map(140.9, 36.0)
+    user.click_map(140.9, 36.0, reruns=False)
     user.click_map(140.4, 36.0)
     assert len(planes(user)) == 2
     user.click_map(140.0, 35.1)
@@ -58,17 +58,6 @@ def test_draw_drag_save_and_reopen(visit):
     other.press("See its aftershock map →")
     assert other.sees("how many aftershocks are expected")
     assert other.sees("<b>*Mine*</b> (M")
-
-
-def test_a_failed_load_changes_nothing_and_an_outline_is_asked_about(visit):
-    user = visit("fault?scenario=tokachi-2003")
-    user.upload(made.geojson("Point", [140, 35, 10]).encode())
-    assert user.sees("only a point")
-    assert user.link == {"scenario": "tokachi-2003"}
-    user.upload(made.geojson("Polygon", [[p[:2] for p in made.RING]]).encode())
-    user.page.get_by_label("Dip (degrees)").fill("30")
-    user.press("Load")
-    assert user.sees("6,000 km², 5–35 km deep")
 
 
 def test_own_sites_and_ground_reach_the_map_and_its_downloads(visit):

@@ -126,12 +126,12 @@ def test_tiles_are_fetched_only_when_asked_for_and_the_offline_map_outlasts_them
             user.press("Model and ground")
             user.press("Online map under the colours")
             assert user.sees("<b>Our</b> tiles")
-            assert "/10/908/404.png" in asked  # 139.4°E 35.3°N, by the slippy-map formula
-            assert user.colour_at(*sea) == "#00ff00"
+            assert user.until(lambda: "/10/908/404.png" in asked)  # 139.4°E 35.3°N, by the slippy-map formula
+            assert user.until(lambda: user.colour_at(*sea) == "#00ff00")
             through = [
                 0.6 * own + 0.4 * green for own, green in zip(bytes.fromhex(offline[0][1:]), (0, 255, 0), strict=True)
             ]
-            assert list(bytes.fromhex(user.colour_at(*land)[1:])) == pytest.approx(through, abs=2)
+            assert user.until(lambda: [*bytes.fromhex(user.colour_at(*land)[1:])] == pytest.approx(through, abs=2))
             user.page.close()
 
             down.set()

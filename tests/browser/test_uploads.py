@@ -1,9 +1,6 @@
 import pandas as pd
-import pytest
 
-from hazard.io import saved
 from tests.browser.driver import serving
-from tests.io.test_field_files import FIELD
 from tests.io.test_tables import UNKNOWN
 
 
@@ -11,28 +8,19 @@ def test_choosing_columns_and_an_unplaced_row(visit):
     user = visit("data")
     user.upload((UNKNOWN + "C;;;\n").encode())
     assert user.sees("Which column is which?")
-    user.select("Longitude, or easting", "Ost")
-    user.select("Latitude, or northing", "Nord")
+    user.select("Longitude, or easting", "Ost", reruns=False)
+    user.select("Latitude, or northing", "Nord", reruns=False)
     user.press("Load")
     assert user.sees("2 sites, 0 with their own AVS30")
     assert user.sees("Row 6 (C) is left out")
     user.press("Choose the columns")
-    user.select("AVS30 (m/s)", "Boden")
+    user.select("AVS30 (m/s)", "Boden", reruns=False)
     user.press("Load again")
     assert user.sees("2 sites, 2 with their own AVS30")
     table = pd.read_csv(user.download("Download this table (CSV)"))
     assert (list(table.name), list(table["count"].isna())) == (["A", "B", "C"], [False, False, True])
     user.click_table(60, row_px=125)
     assert "site" not in user.link
-
-
-def test_saying_what_a_fault_tables_position_is(visit):
-    user = visit("fault")
-    user.upload((FIELD / "subfault-centres.csv").read_bytes())
-    assert user.sees("Other tables give a centre")
-    user.press("The centre")
-    user.press("Load again")
-    assert saved.unpack(user.link["fault"]).planes[0].top_km == pytest.approx(11.45)
 
 
 def long_names(count):

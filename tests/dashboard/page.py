@@ -74,8 +74,10 @@ class Page:
     @property
     def text(self):
         labels = [each.label for each in self._widgets()]
+        labels += [option for each in self.app.button_group for option in each.options]
+        labels += [heading for each in self.app.dataframe for heading in each.value]
         rest = [each.value for each in (*self.app.markdown, *self.app.latex, *self.app.subheader, *self.app.code)]
-        charts = [each.proto.spec for each in self.app.get("vega_lite_chart")]
+        charts = [str(json.loads(each.proto.spec)) for each in self.app.get("vega_lite_chart")]
         return "\n".join([*self.paragraphs(), *self.boxes, *labels, *rest, *charts])
 
     def sees(self, words):
@@ -119,7 +121,8 @@ class Page:
         """`AppTest` wants an option's value, where a browser sends its words."""
         widget.__class__ = type("ByWords", (type(widget),), {"format_func": staticmethod(str)})
         widget.set_value(shown)
-        self.run()
+        if not widget.form_id:
+            self.run()
 
     def select(self, label, words):
         box = self.widget(label)
@@ -138,6 +141,23 @@ class Page:
         assert words in [fold.label for fold in self.app.expander], words
         self.open_folds.add(words)
         return self.run()
+
+    def slide(self, steps):
+        """The first slider on the page itself."""
+        slider = next(each for each in self.app.main if each.type.endswith("slider"))
+        if slider.type == "slider":
+            self.enter(slider.label, slider.value + steps * slider.step)
+        else:
+            self._choose(slider, slider.options[slider.options.index(slider.format_func(slider.value)) + steps])
+
+    def click_map(self, lon, lat):
+        event = json.dumps([{"event": "site", "value": [lon, lat]}])
+        own_id = self.app.get("bidi_component")[-1].proto.id
+        states = self.app._tree.get_widget_states()
+        states.widgets.add(id=own_id, json_value="{}")
+        states.widgets.add(id=f"$$STREAMLIT_INTERNAL_KEY_{own_id}__events", json_trigger_value=event)
+        with mock.patch.object(self.app._tree, "get_widget_states", lambda: states):
+            self.run()
 
     def upload(self, content, box=0):
         self.app.file_uploader[box].set_value(("upload.dat", content, "application/octet-stream"))

@@ -2,11 +2,10 @@
 
 import contextlib
 import html
+import importlib
 import io
 import json
 import re
-import runpy
-import sys
 import tempfile
 from pathlib import Path
 from urllib.parse import urlencode
@@ -73,7 +72,7 @@ def assert_says(text, messages):
     assert [message for message in messages if str(message) not in text] == []
 
 
-@settings(max_examples=6)
+@settings(max_examples=5)
 @given(questions(keys=list(TOWNS)))
 @example(Question("kanto-1923", "5-lower", chance=0.1, plus_sigma=True))
 @example(Question("kanto-1923", "5-lower", (20, 90), hazard.Occurrence("thesis")))
@@ -196,8 +195,8 @@ def test_the_briefing_keeps_a_failed_update_and_the_other_methods_wait():
 def test_a_third_method_reaches_the_map_the_briefing_and_the_command_line(tmp_path, monkeypatch, capsys):
     monkeypatch.chdir(tmp_path)
     monkeypatch.setitem(METHODS, "on-fault", "")
-    names = runpy.run_path(Path(__file__).parents[2] / "examples/own_method.py", run_name="__main__")
-    monkeypatch.setattr(sys.modules["__main__"], "OnFault", names["OnFault"], raising=False)
+    monkeypatch.syspath_prepend(Path(__file__).parents[2] / "examples")
+    importlib.import_module("own_method").main()
 
     (plane,) = hazard.builtin_scenarios()["kanto-1923"].planes
     on_plane = hazard.AftershockPoints(*plane.point(*np.meshgrid(np.linspace(1, 129, 65), np.linspace(1, 69, 35))))

@@ -247,6 +247,7 @@ export async function createMap(element, folders, key) {
   return {
     async update(latest) {
       const mine = ++turn, next = latest.data;
+      delete element.dataset.drawn;
       const load = part => Promise.all(next.panels.map(panel => panel[part] && loadField(panel[part], next.legend)));
       const loaded = await Promise.all([load('grid'), load('close'), loadDrawings(next.drawings, folders.base)]);
       if (mine !== turn) return;
