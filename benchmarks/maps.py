@@ -3,16 +3,16 @@
 import time
 from collections.abc import Callable
 from dataclasses import replace
+from itertools import product
 from unittest.mock import patch
 
 import numpy as np
 
 import hazard
-from dashboard.state import compute
-from hazard.calc import kernel, patches
-from hazard.motion.choice import DEFAULT_GROUND_MOTION
-from hazard.motion.threshold import Threshold
+from hazard.calc import kernel
+from hazard.forecast import shared_forecast
 from hazard.occurrence.laws import magnitude_bins
+from hazard.report import Map, grid_of
 from hazard.tsunami import simulate_wave
 from tests.oracle import direct_sum
 
@@ -27,38 +27,40 @@ def seconds(work: Callable[[], object], repeats: int = 1) -> float:
     return float(np.median(times))
 
 
+def on_the_page(question: hazard.Question) -> np.ndarray:
+    """The values that the first page draws."""
+    return Map(shared_forecast(question, grid_of(question)), "count").values
+
+
 def measure(key: str, scenario: hazard.Scenario) -> None:
-    def new_map(of: hazard.Scenario, model: hazard.Calibrated | None = None) -> hazard.Exceedance:
-        sites = compute.grid(of, False).sites
-        return compute.exceedance(of, sites, Threshold.parse("mainshock"), DEFAULT_GROUND_MOTION, False, model)
-
-    def calibrated_s(of: hazard.Scenario) -> float:
-        return seconds(lambda: new_map(of, hazard.Calibrated(of)).counts())
-
-    new_s = seconds(lambda: new_map(scenario).counts())
+    question = hazard.Question(scenario)
+    calibrated = replace(question, method="calibrated")
+    new_s = seconds(lambda: on_the_page(question))
     ends = iter(range(10, 90))  # each window is a new one
-    window_s = seconds(lambda: new_map(scenario).counts(hazard.Window(3, next(ends))).plus_sigma, 21)
-    first_s = calibrated_s(scenario)
-    changed_s = calibrated_s(replace(scenario, magnitude=scenario.magnitude - 0.01))
-    sites, bins = compute.grid(scenario, False).sites, magnitude_bins(scenario.magnitude)
-    one_s = seconds(lambda: direct_sum(compute.zone(scenario), sites.lon[0], sites.lat[0], 15, bins, bins), 21)
+    window_s = seconds(lambda: on_the_page(replace(question, window=(3, next(ends)))), 21)
+    first_s = seconds(lambda: on_the_page(calibrated))
+    smaller = replace(scenario, magnitude=scenario.magnitude - 0.01)
+    changed_s = seconds(lambda: on_the_page(replace(calibrated, scenario=smaller)))
+    sites, bins, zone = grid_of(question).sites, magnitude_bins(scenario.magnitude), hazard.aftershock_zone(scenario)
+    one_s = seconds(lambda: direct_sum(zone, sites.lon[0], sites.lat[0], 15, bins, bins), 21)
     print(
         f"{key:15} {len(sites):6,} sites: map {new_s:.2f} s, {one_s * len(sites) / new_s:,.0f} × the plain sum; "
         f"window {1000 * window_s:.1f} ms; calibrated {first_s:.2f} s, and {changed_s:.2f} s for another magnitude"
     )
 
 
-def against_cell_by_cell(scenario: hazard.Scenario) -> None:
-    sites = hazard.land_grid(scenario, 2.5).sites
-
-    def counts() -> np.ndarray:
-        return hazard.map_exceedance(scenario, sites).counts().mean
-
-    fast_s, fast = seconds(counts, 9), counts()
-    with patch.object(kernel, "EVEN_COARSENESS", 0.0), patch.object(patches, "_LEAST_SITES", np.inf):
-        full_s, full = seconds(counts, 5), counts()
-    error = np.abs(fast / full - 1)[full > 1e-4].max()
-    print(f"Tohoku at 2.5 km: {fast_s:.2f} s, or {full_s:.2f} s with every cell at every site; {error:.2%} apart")
+def without_shortcuts(question: hazard.Question) -> None:
+    """A map as it is, then as a list of sites, which is not interpolated, and then with no cells merged either."""
+    grid = grid_of(question)
+    times, counts = [], []
+    for where, coarseness in ((grid, kernel.COARSENESS), (grid.sites, kernel.COARSENESS), (grid.sites, 0.0)):
+        with patch.object(kernel, "COARSENESS", coarseness):
+            times.append(seconds(lambda where=where: counts.append(question.at(where).counts().mean)))
+    on_grid, as_list = (np.abs(each / counts[2] - 1)[counts[2] > 1e-4].max(initial=0) for each in counts[:2])
+    print(
+        f"{question.scenario.name}, {question.method}, {question.threshold.name}: grid {times[0]:.2f} s and "
+        f"{on_grid:.2%} off; list {times[1]:.2f} s and {as_list:.2%} off; every cell {times[2]:.2f} s"
+    )
 
 
 def wave(scenario: hazard.Scenario) -> None:
@@ -70,9 +72,10 @@ def wave(scenario: hazard.Scenario) -> None:
 if __name__ == "__main__":
     scenarios = hazard.builtin_scenarios()
     elsewhere = hazard.scenario_from_epicentre(128, 26, 7.5)
-    few_sites = hazard.land_grid(elsewhere, 5).sites
-    hazard.hazard_map(elsewhere, few_sites, model=hazard.Calibrated(elsewhere))  # load the code and the catalogue
+    for method in ("thesis", "calibrated"):  # load the code and the catalogue
+        on_the_page(hazard.Question(elsewhere, method=method))
     for item in scenarios.items():
         measure(*item)
-    against_cell_by_cell(scenarios["tohoku-2011"])
+    for key, method, threshold in product(scenarios, ("thesis", "calibrated"), ("mainshock", "6-upper")):
+        without_shortcuts(hazard.Question(key, threshold, method=method))
     wave(scenarios["nankai-m9"])

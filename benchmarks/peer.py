@@ -1,4 +1,4 @@
-"""Yoshin against OpenQuake's hazardlib, one core each. Run: uv run -m benchmarks.peer OPENQUAKE_PYTHON
+"""Yoshin against OpenQuake's hazardlib, in CPU time. Run: uv run -m benchmarks.peer OPENQUAKE_PYTHON
 
 docs/speed.md says how to make OpenQuake's environment.
 """
@@ -14,8 +14,9 @@ from unittest import mock
 
 import numpy as np
 
+import hazard
+from hazard.cache import kept
 from hazard.calc import kernel
-from hazard.motion.relation import Relation
 from hazard.motion.si_midorikawa import SIGMA_LOG10
 from hazard.source.points import Cells
 from tests.oracle import direct_sum
@@ -28,17 +29,23 @@ SITES = np.stack(np.meshgrid(np.linspace(139, 142, 25), np.linspace(35, 41, 40))
 LEVELS = np.geomspace(0.5, 200, 20)
 
 
+class Rates(hazard.OccurrenceModel):
+    def cumulative(self, mainshock_magnitude: float, days: np.ndarray) -> np.ndarray:
+        return np.outer(days, RATES)
+
+
 def ours(to_the_centre: bool = False) -> tuple[np.ndarray, float]:
-    """OpenQuake measures to a point source's centre, where we measure to a sphere of half its length."""
-    kernel._survival.cache_clear()  # every table is built inside the timing
+    """As a user would: a map at each level. OpenQuake measures to a point source's centre, and we to a sphere."""
+    kept.clear()  # every table is built inside the timing
     distance = (lambda _, centre_km: centre_km + 0 * MAGNITUDES) if to_the_centre else kernel.rupture_distance_km
+    scenario = hazard.Scenario(MAGNITUDES[-1], [hazard.Plane(141, 36, 10, 0, 10, 100, 100)])
+    on_bedrock = hazard.Sites(*SITES.T, 10 ** (1.83 / 0.66))
     with mock.patch.object(kernel, "rupture_distance_km", distance):
         start = time.process_time()
-        weights = np.tile(RATES, (len(LEVELS), 1))
-        table = kernel.tabulate(Relation(), CELLS, *SITES.T, MAGNITUDES)
-        no_level = np.zeros(len(SITES))
-        rates = kernel.exceedance_sums(table, CELLS, *SITES.T, no_level, weights, np.log10(LEVELS), threads=1)
-        return rates, time.process_time() - start
+        maps = [
+            hazard.hazard_map(scenario, on_bedrock, f"{level}cm/s", (0, 1), Rates(), zone=CELLS) for level in LEVELS
+        ]
+        return np.column_stack([table["count"] for table in maps]), time.process_time() - start
 
 
 def theirs(python: str, **more: float) -> dict[str, np.ndarray]:

@@ -10,6 +10,7 @@ import sys
 import tempfile
 import time
 import zipfile
+from itertools import product
 from pathlib import Path
 
 import numpy as np
@@ -84,13 +85,14 @@ def close_views() -> None:
         f"Opening the installed ground: {time.perf_counter() - start:.2f} s, {store_path().stat().st_size / 1e6:.0f} MB"
     )
     for key, bounds in CLOSE_VIEWS.items():
-        scenario = hazard.builtin_scenarios()[key]
-        for name, options in {"thesis": {}, "calibrated": {"model": hazard.Calibrated(scenario)}}.items():
-            hazard.hazard_map(scenario, hazard.land_grid(scenario, 5).sites, **options)  # the whole map comes first
+        for method, as_list in product(("thesis", "calibrated"), (False, True)):
+            question = hazard.Question(key, "5-lower", method=method, ground=ground)
+            question.at(hazard.land_grid(key, 5)).counts()  # the whole map comes first
             start = time.perf_counter()
-            sites = ground.fill(grid_over(bounds, 0.25).sites).with_ground(400)
-            hazard.map_exceedance(scenario, sites, "5-lower", **options).counts()
-            print(f"A close view of {len(sites):,} cells, {key}, {name}: {time.perf_counter() - start:.2f} s")
+            grid = grid_over(bounds, 0.25)
+            question.at(grid.sites if as_list else grid).counts()
+            what = f"{len(grid.sites):,} cells, {key}, {method}{', not interpolated' * as_list}"
+            print(f"A close view of {what}: {time.perf_counter() - start:.2f} s")
 
 
 if __name__ == "__main__":

@@ -30,8 +30,7 @@ def first_screen_s(folder: Path, selector: str, **how: object) -> float:
         start = time.perf_counter()
         with serving(folder, **how) as (address, _):
             page.goto(address, wait_until="commit")
-            while not page.locator(selector).count():
-                time.sleep(0.1)
+            page.wait_for_selector(selector, timeout=90_000)
             return time.perf_counter() - start
 
 

@@ -19,7 +19,6 @@ from dashboard.loading import IS_WARM, LOADING
 
 _HERE = Path(__file__).parent
 _EVERY_INTERFACE = ("0.0.0.0", "::")
-_OBJECTS_BETWEEN_COLLECTIONS = 10_000  # Python's 700 has it collect several times for each click
 
 
 def main() -> int:
@@ -62,7 +61,6 @@ def _warm_up() -> None:
         hazard_map.warm_up()
     finally:
         gc.freeze()  # what is loaded by now stays, so collections need not go through it again
-        gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
         gc.enable()
         IS_WARM.set()
 
@@ -96,14 +94,8 @@ def launch(streamlit_options: Sequence[str]) -> int:
     os.environ["PROJ_NETWORK"] = "OFF"  # or an upload's coordinate system could have a grid fetched
 
     gc.disable()  # until the warm-up ends: collecting takes a third of the time that imports do
-    # A request needs the interpreter many times, and would wait 5 ms each time for a thread that is computing.
-    sys.setswitchinterval(0.001)
 
-    from streamlit import delta_generator
     from streamlit.web import cli
-
-    # Or the first page looks up every loaded module on the disk, to learn whether it was typed at Python's prompt.
-    delta_generator._use_warning_has_been_displayed = True
 
     IS_WARM.clear()
     threading.Thread(target=_warm_up, daemon=True).start()

@@ -1,7 +1,6 @@
 """The files of the map's browser side. Nothing slow is imported, so they can be fetched while the library loads."""
 
 import hashlib
-import inspect
 from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
@@ -21,8 +20,6 @@ _FOLDERS = {
 }
 _LOADER = (_STATIC / "loader.js").read_text(encoding="utf-8")
 _CSS = (_STATIC / "map.css").read_text(encoding="utf-8")
-# Streamlit asks `inspect` which module declares a component. Untold, that looks up every loaded module on the disk.
-inspect.modulesbyfile[__file__] = __name__
 
 
 def _version(folder: Path) -> str:

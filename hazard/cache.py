@@ -139,5 +139,5 @@ class Cache:
         return cached
 
 
-kept = Cache(megabytes=700)
+kept = Cache(megabytes=800)
 """For shipped data, and for whatever follows from arguments that cannot change."""

@@ -8,6 +8,7 @@ from hypothesis import HealthCheck, settings
 
 from hazard.cli import main
 
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # for the workers, which have a core each
 settings.register_profile(
     "seeded",
     settings(),

@@ -19,6 +19,7 @@ from streamlit.proto.BackMsg_pb2 import BackMsg
 from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 
 expect.set_options(timeout=30_000)
+_TWO_FRAMES = "new Promise(done => requestAnimationFrame(() => requestAnimationFrame(done)))"
 YOSHIN = (sys.executable, "-m", "dashboard.launch")
 
 
@@ -120,10 +121,16 @@ class Visitor:
         return True
 
     def settle(self):
-        self.until(lambda: not self.is_running)
-        self.page.wait_for_selector("[data-test-script-state=notRunning]", timeout=90_000)
-        self.page.evaluate("new Promise(done => requestAnimationFrame(() => requestAnimationFrame(done)))")
-        expect(self.page.locator(".map:not([data-drawn])")).to_have_count(0)
+        """A map that has come to rest may ask for one more run."""
+        while True:
+            runs_asked = self.runs_asked
+            self.until(lambda: not self.is_running)
+            self.page.wait_for_selector("[data-test-script-state=notRunning]", timeout=90_000)
+            self.page.evaluate(_TWO_FRAMES)
+            self.until(lambda: not self.page.locator(".map:not([data-drawn]), .map[data-moving]").count())
+            self.page.evaluate(_TWO_FRAMES)
+            if runs_asked == self.runs_asked:
+                return
 
     @contextmanager
     def rerunning(self, reruns=True):

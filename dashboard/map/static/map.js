@@ -123,7 +123,9 @@ export async function createMap(element, folders, key) {
   let viewTimer, sentView = 'null';
   function sendViewSoon() {
     clearTimeout(viewTimer);
+    element.dataset.moving = '';
     viewTimer = setTimeout(() => {
+      delete element.dataset.moving;
       const {bounds} = viewport(), isClose = data.zoomable && data.hasGround && bounds[2] - bounds[0] < CLOSE_DEGREES;
       const view = isClose ? bounds.map(degrees => Number(degrees.toFixed(3))) : null;
       if (JSON.stringify(view) === sentView) return;
