@@ -56,7 +56,8 @@ def without_shortcuts(question: hazard.Question) -> None:
     for where, coarseness in ((grid, kernel.COARSENESS), (grid.sites, kernel.COARSENESS), (grid.sites, 0.0)):
         with patch.object(kernel, "COARSENESS", coarseness):
             times.append(seconds(lambda where=where: counts.append(question.at(where).counts().mean)))
-    on_grid, as_list = (np.abs(each / counts[2] - 1)[counts[2] > 1e-4].max(initial=0) for each in counts[:2])
+    matters = counts[2] > 1e-4
+    on_grid, as_list = (np.abs(each[matters] / counts[2][matters] - 1).max(initial=0) for each in counts[:2])
     print(
         f"{question.scenario.name}, {question.method}, {question.threshold.name}: grid {times[0]:.2f} s and "
         f"{on_grid:.2%} off; list {times[1]:.2f} s and {as_list:.2%} off; every cell {times[2]:.2f} s"
