@@ -36,7 +36,8 @@ def test_commands(yoshin, command):
     assert run.out or any(Path().iterdir())
 
 
-def test_python_and_files(capsys):
+def test_python_and_files(capsys, monkeypatch, tmp_path):
+    monkeypatch.chdir(tmp_path)
     for code in blocks("python"):
         exec(code, {})
         assert capsys.readouterr().out

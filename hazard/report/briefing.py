@@ -116,7 +116,8 @@ class Briefing:
     def _assumptions(self) -> list[Message]:
         question = self.shown.question
         of_method = reduce(wording.together, [*method_of(question).summary, _MODEL])
-        return [wording.fault_summary(question.scenario), of_method, *self.shown.notes]
+        notes = Map(self.shown.forecast, "count").notes  # the tables are of shaking, whatever the map is of
+        return [wording.fault_summary(question.scenario), of_method, *notes]
 
     def _ranking_section(self, towns: pd.DataFrame) -> str:
         question = self.shown.question
@@ -159,6 +160,8 @@ class Briefing:
         if question.chance:
             lead, meaning = wording.level_at_chance(question.chance, forecast.level_at()[0])
             sentences.insert(0, Message("{figure} {meaning}.", figure=lead, meaning=meaning))
+        if question.plus_sigma:
+            sentences.append(Message("That number and that chance are means; the rest is for mean + σ."))
         row = municipality_at(site.lon[0], site.lat[0])
         if row in towns.index:
             sentences += _unlike_office(site, towns.loc[row])

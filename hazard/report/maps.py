@@ -163,6 +163,8 @@ class Map:
 
     @property
     def notes(self) -> list[Message]:
+        if self.kind == "places":  # which has no shaking, and so no ground
+            return cautions.assumptions(self.question)
         lesser = [caution for caution in lesser_cautions(self.forecast) if caution != NO_LAND]
         return [ground_note(self.forecast), *lesser, *cautions.assumptions(self.question)]
 

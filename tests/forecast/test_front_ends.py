@@ -144,6 +144,7 @@ def test_where_aftershocks_are_expected_downloads_as_itself():
     page.press("Download")
     table = page.csv("CSV")
     assert list(table) == ["lon", "lat", "m5_per_1000_km2", "question"]
+    assert "ground" not in table.question[0] + page.paragraphs("small")[0]
     cell_km2 = (111.2 * 5 / 120) * (111.2 * 5 / 80) * np.cos(np.radians(table.lat))
     model = hazard.Calibrated("tokachi-2003")
     within_radius = model.counts(8.0, hazard.Window(0, 30))[10:].sum()
