@@ -4,10 +4,16 @@
 
 Each change runs, in a forked process, the quickest of the tests that reach its line. The usual tools pass over
 module constants and dataclasses, which is where the coefficients are. Needs Linux or macOS.
+
+A change to a compiled loop is compiled afresh, which takes seconds. This tries them all uncompiled:
+
+    NUMBA_DISABLE_JIT=1 uv run -m tests.mutation hazard/calc/compiled*.py --tests tests/calc/test_compiled.py
 """
 
 import argparse
 import ast
+import contextlib
+import gc
 import importlib.machinery
 import json
 import os
@@ -26,6 +32,8 @@ NAMES |= {new: old for old, new in NAMES.items()}
 # Limits of input, wording and types are not science.
 PASSED_OVER_CALLS = {"Message", "InputError", "require_range", "require_number", "dataclass", "lru_cache"}
 SECONDS_OF_TESTS = 4.0
+# Numba's cache may miss a change to its files or to the constants that they import, or else keep it for good.
+COMPILED = ("calc/compiled", "STAND_INS =", "TILE_KM =")
 
 
 def science(node):
@@ -87,18 +95,19 @@ def run_tests(arguments, plugins=()):
     # A failing example need not be made smaller.
     hypothesis.settings.register_profile("quick", phases=[hypothesis.Phase.generate])
     hypothesis.settings.load_profile("quick")
-    quiet = ["-o", "addopts=", "-p", "no:cacheprovider", "--assert=plain", "--tb=no"]
+    quiet = ["-o", "addopts=", "-p", "no:cacheprovider", "-p", "no:unraisableexception", "--assert=plain", "--tb=no"]
     return pytest.main([*quiet, *arguments], list(plugins))
 
 
 def survey(tests, out):
-    """Run the tests unchanged, and save how long each takes and which lines it reaches."""
+    """Run the tests unchanged, and save how long each takes, which lines it reaches, and what they import."""
     import coverage
 
     measuring, seconds = coverage.Coverage(data_file=None, source=["hazard"]), {}
 
     class Plugin:
         def pytest_runtest_setup(self, item):
+            importlib.import_module("hazard.cache").kept.clear()  # or only the first to want a result would reach it
             measuring.switch_context(item.nodeid)
 
         def pytest_runtest_logreport(self, report):
@@ -108,11 +117,42 @@ def survey(tests, out):
     status = run_tests(tests, [Plugin()])
     measuring.stop()
     data = measuring.get_data()
-    out.write_text(json.dumps([seconds, {path: data.contexts_by_lineno(path) for path in data.measured_files()}]))
+    reached = {path: data.contexts_by_lineno(path) for path in data.measured_files()}
+    libraries = [name for name in sys.modules if name.partition(".")[0] not in ("hazard", "dashboard", "tests")]
+    out.write_text(json.dumps([seconds, reached, libraries]))
     return status
 
 
-def run_changed(path, number, tests):
+def warm_up(libraries):
+    """Do once what every fork would do."""
+    import numba
+
+    for library in libraries:
+        with contextlib.suppress(ImportError):
+            importlib.import_module(library)
+    numba.njit(lambda: 0)()
+    gc.freeze()
+
+
+def run_changed(path, number, is_compiled, tests, folder):
+    """Run the tests in the order given. The first to fail leaves its name in the folder."""
+    import numba
+    import pytest
+
+    class Plugin:
+        @pytest.hookimpl(trylast=True)
+        def pytest_collection_modifyitems(self, items):
+            items.sort(key=lambda item: tests.index(item.nodeid))
+
+        @pytest.hookimpl(tryfirst=True)
+        def pytest_runtest_makereport(self, item, call):
+            if call.excinfo and not call.excinfo.errisinstance(pytest.skip.Exception):
+                (folder / "failed").write_text(item.nodeid)
+                os._exit(1)
+
+    if is_compiled:
+        os.environ["NUMBA_CACHE_DIR"] = str(folder)
+        numba.core.config.reload_config()
     tree = ast.parse(path.read_text(encoding="utf-8"))
     mutate(list(science(tree))[number])
     loader = importlib.machinery.SourceFileLoader
@@ -120,7 +160,7 @@ def run_changed(path, number, tests):
     loader.get_code = lambda self, name: (
         compile(tree, path, "exec") if Path(self.path) == path else unchanged(self, name)
     )
-    return run_tests(["-x", *tests])
+    return run_tests(tests, [Plugin()])
 
 
 def quickest(tests, seconds):
@@ -137,6 +177,16 @@ def quickest(tests, seconds):
     return chosen
 
 
+def is_noticed(path, number, is_compiled, tests, last_failed):
+    """Tests that have just failed go first, since the next change is likely to be theirs too."""
+    tests = sorted(tests, key=lambda test: -last_failed.get(test, 0))
+    with tempfile.TemporaryDirectory() as folder:
+        status = in_child(lambda: run_changed(path, number, is_compiled, tests, Path(folder)), 60)
+        for note in Path(folder).glob("failed"):
+            last_failed[note.read_text()] = max(last_failed.values(), default=0) + 1
+    return status != 0
+
+
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("paths", nargs="+", type=Path)
@@ -150,17 +200,17 @@ def main():
     again = again and {(place.partition(":")[0], what) for place, what in again}
 
     os.environ["OPENBLAS_NUM_THREADS"] = "1"
-    for library in "pytest hypothesis pandas shapely pyproj scipy.stats scipy.optimize scipy.spatial numba".split():  # noqa: SIM905
-        importlib.import_module(library)  # once, for all the forks
+    os.environ["PYTEST_DISABLE_PLUGIN_AUTOLOAD"] = "1"
     with tempfile.TemporaryDirectory() as folder:
         out = Path(folder, "survey.json")
         if in_child(lambda: survey(tests, out), 3600):
             sys.exit("The tests fail with nothing changed.")
-        seconds, reached = json.loads(out.read_text())
+        seconds, reached, libraries = json.loads(out.read_text())
+    warm_up(libraries)
 
     tried = survived = 0
     for file in files:
-        by_line = reached.get(str(file.resolve()), {})
+        by_line, last_failed = reached.get(str(file.resolve()), {}), {}
         anywhere = {test for found in by_line.values() for test in found if test}
         for number, line, what in sorted(changes(file)):
             if random.Random(f"{file} {what}").random() > options.share or (again and (str(file), what) not in again):
@@ -170,7 +220,8 @@ def main():
                 {test for test in by_line.get(str(line), []) if test} or anywhere or set(seconds), seconds
             )
             tried += 1
-            if not in_child(lambda: run_changed(file.resolve(), number, chosen), 60):  # noqa: B023
+            is_compiled = any(mark in f"{file} {what}" for mark in COMPILED)
+            if not is_noticed(file.resolve(), number, is_compiled, chosen, last_failed):
                 survived += 1
                 print(f"{file}:{line} {what}", flush=True)
     print(f"Of {tried} changes, {survived} went unnoticed.")
