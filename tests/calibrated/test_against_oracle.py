@@ -12,10 +12,14 @@ from hazard import Neighbour, Plane, Question, Scenario, Sites, Window
 from hazard.cache import kept
 from hazard.calc.counts import sigma_band
 from hazard.calibrated import world
+from hazard.calibrated.depths import SETTING_KEYS
+from hazard.calibrated.learning import learned_outlook
+from hazard.calibrated.model import outlook_of
 from hazard.catalog import forecast_table
 from hazard.forecast import method_of
+from hazard.methods.second_rupture import WithSecondRupture
 from hazard.report import Map
-from tests.calibrated.oracle import EAST, NORTH, Oracle, band, second_rupture, total
+from tests.calibrated.oracle import EAST, FIT, NORTH, RADIUS, Oracle, band, bell, second_rupture, total
 from tests.oracle import log_median
 
 KM_PER_DEGREE = 6371 * np.pi / 180
@@ -134,6 +138,85 @@ def test_after_learning(use_history, setting, until_days, complete_from):
         assert chance == pytest.approx(band(mean, oracle.variance(*ends))[1, 1], rel=0.02)
 
 
+def assert_same_parts(outlook, oracle, start, end):
+    numbers = outlook.course.numbers_in(Window(start, end))
+    inside = 2 * oracle.near_km >= RADIUS
+    for part, found_number, (heaps, number) in zip(outlook.parts, numbers, oracle.parts, strict=True):
+        assert found_number == pytest.approx(number(start, end), rel=1e-4)
+        found = sum(part.layers[1:], start=part.layers[0])
+        for index, setting in enumerate(SETTING_KEYS):
+            weight = sum(weight for each, weight, _ in heaps if each == setting) + 0 * EAST
+            weighted_km = sum(weight * km for each, weight, km in heaps if each == setting) + 0 * EAST
+            assert abs(found.weight[index] - weight)[inside].sum() <= 0.005 * weight.sum()
+            assert abs(found.weighted_depth_km[index] - weighted_km)[inside].sum() <= 0.01 * weighted_km.sum()
+
+
+def few_earlier(east):
+    events = pd.DataFrame({"east": [east, east + 5, 160, 0], "north": [0, 0, 20, 0], "month": [9, 10, 11, 700]})
+    times = pd.Timestamp("1973-01-15", tz="UTC") + pd.to_timedelta(30 * events.month, "D")
+    return on_globe(events).assign(time=times, depth_km=[8.0, 60.0, 18.0, 8.0], magnitude=5.0)
+
+
+@pytest.mark.parametrize("busy_east", [0, 65], ids=["on the fault", "beside it"])
+def test_each_part_before_any_aftershock(use_history, busy_east):
+    scenario = fault(7.2, "crustal", 5)
+    oracle = oracle_for(scenario, use_history(few_earlier(busy_east)))
+    outlook = outlook_of(hazard.Calibrated(scenario))
+    assert_same_parts(outlook, oracle, 1, 9)
+
+    weights = [total(heaps)[2 * oracle.near_km >= RADIUS].sum() for heaps, _ in oracle.parts]
+    assert outlook.course.fitted_weights == pytest.approx(weights, rel=0.002)
+    per_node = sum(total(heaps) * number(1, 9) for heaps, number in oracle.parts) * oracle.or_more(5)
+    found = outlook.density_at(Window(1, 9), Sites(20 + np.array([50, 410]) / KM_PER_DEGREE, [0, 0]))
+    assert found == pytest.approx([1000 / 25 * per_node[80, 90], 0], rel=0.005, abs=0)
+
+
+AFTERSHOCKS = pd.DataFrame(
+    [
+        # They lie to either side of each age that divides the parts, on day 20.
+        (3.5, 6.6, 0, 0, 6.0),
+        (4.5, 4.6, 150, 20, 15.0),
+        (15.5, 5.0, 20, 5, 50.0),
+        (16.1, 6.0, -40, 10, 6.0),
+        (18.9, 5.2, 120, 0, 15.0),
+        (19.05, 4.8, 10, -30, 6.0),
+        (19.73, 5.5, -10, 0, 6.0),
+        (19.76, 4.7, 30, 30, 6.0),
+        (19.935, 5.1, 0, 50, 6.0),
+        (19.945, 4.9, 5, 5, 6.0),
+        (19.999, 5.4, 50, -50, 6.0),
+        # One is too small to count, one too far, and one too late.
+        (0.5, 4.5, 60, 0, 6.0),
+        (5, 6.0, 200, 0, 6.0),
+        (21, 6.0, 0, 0, 6.0),
+    ],
+    columns=["days", "magnitude", "east", "north", "depth_km"],
+)
+
+
+@pytest.mark.parametrize("rows", [slice(None), [1]], ids=["many", "one that may be of the background"])
+def test_each_part_after_learning(use_history, rows):
+    scenario, events = fault(7.2, "crustal", 5), AFTERSHOCKS.iloc[rows]
+    oracle = oracle_for(scenario, use_history(few_earlier(0))).learn(events, 20, 4.0)
+    outlook, _ = learned_outlook(outlook_of(hazard.Calibrated(scenario)), on_globe(events), 20, 4.0)
+    assert_same_parts(outlook, oracle, 20, 30)
+    assert (outlook.small_b, outlook.evidence) == pytest.approx((oracle.small_b, oracle.evidence))
+
+
+def test_a_model_s_branches_and_draws_are_lognormal_from_each_time_to_the_next(use_history):
+    scenario = fault(7.2, "crustal", 5)
+    oracle, model = oracle_for(scenario, use_history(few_earlier(0))), hazard.Calibrated(scenario)
+    spans = [(0, 1), (1, 30)]
+    means = np.array([oracle.number(*span, oracle.near_km) * oracle.or_more(4) for span in spans])
+    variances = np.array([oracle.variance(*span) for span in spans])
+    livelier = means * np.exp(variances**0.5 - variances / 2)
+    branches = model.cumulative_branches(7.2, [1, 30]).sum(axis=2)
+    assert branches == pytest.approx(np.cumsum([means, livelier], axis=1), rel=0.002)
+    drawn = np.log(np.diff(model.cumulative_draws(7.2, [1, 30], 1024).sum(axis=2), prepend=0))
+    assert drawn.mean(axis=0) == pytest.approx(np.log(means) - variances / 2, abs=0.01)
+    assert drawn.var(axis=0) == pytest.approx(variances, rel=0.02)
+
+
 @pytest.mark.parametrize("window", [(0, 7), (2, 30)], ids=["from the start", "perhaps before it"])
 def test_with_a_second_rupture(use_history, window):
     earlier = use_history(history(80, -40))
@@ -150,6 +233,59 @@ def test_with_a_second_rupture(use_history, window):
         more_counts, more_chances = second_rupture(neighbours, own_chance, 0.4, *window, east - 100, north, 10 / GAIN)
         expected = [counts + more_counts, 1 - (1 - chances) * (1 - more_chances)]
         assert found[index] == pytest.approx(np.array(expected), rel=0.01)
+
+
+@pytest.mark.parametrize("window", [(0, 7), (2, 30)], ids=["from the start", "perhaps before it"])
+def test_a_second_rupture_s_counts_and_chances_from_given_sums(use_history, monkeypatch, window):
+    """The neighbour names no time, so it must take the first mainshock's, and use no later earthquake."""
+    earlier = use_history(few_earlier(100))
+    first, other = fault(7.4, "interplate", 10), fault(7.5, "interplate", 10, east=100)
+    scenario = replace(first, neighbour=Neighbour(replace(other, origin_time=None), 0.4))
+    both = WithSecondRupture.round(method_of(Question(scenario, method="calibrated")))
+    own, neighbours = oracle_for(first, earlier), oracle_for(other, earlier, east=100)
+    assert_same_parts(both.second.outlook, neighbours, *window)
+    assert {group.first_column for group in both.second.groups()} == {0}
+
+    sums = np.array([[0.05, 0, 0.6, 0.3, 0]])
+    monkeypatch.setattr(neighbours, "shakes_for_one", lambda *_: 0.3)
+    counts, chances = band(0.05 * own.parts[0][1](*window), own.variance(*window))
+    more_counts, more_chances = second_rupture(neighbours, 0.6, 0.4, *window)
+    expected = np.array([counts + more_counts, 1 - (1 - chances) * (1 - more_chances)])
+    assert bands(both.counts(sums, Window(*window)))[0] == pytest.approx(expected, rel=0.005)
+    assert both.predictive_probability(sums, Window(*window)) == pytest.approx(expected[1, 1], rel=0.005)
+
+
+@pytest.mark.parametrize("window", [(0, 7), (300, 300.1)], ids=["busy", "so sparse that +σ is below the mean"])
+def test_counts_and_chances_from_given_sums(use_history, window):
+    scenario = fault(7.2, "crustal", 5)
+    oracle = oracle_for(scenario, use_history(few_earlier(0)))
+    method = method_of(Question(scenario, method="calibrated"))
+    mean = 0.5 * oracle.parts[0][1](*window) + 0.001 * (window[1] - window[0])
+    counts = method.counts(np.array([[0.5, 0.001]]), Window(*window))
+    assert bands(counts)[0] == pytest.approx(band(mean, oracle.variance(*window)), rel=0.003)
+    assert not counts.negative.any()
+
+
+def test_what_is_said_of_a_larger_earthquake_and_of_the_radius(use_history):
+    scenario = fault(7.2, "crustal", 5)
+    oracle = oracle_for(scenario, use_history(few_earlier(0)))
+    method = method_of(Question(scenario, method="calibrated"))
+    chance = band(oracle.number(0, 7, oracle.near_km) * oracle.or_more(7.2), oracle.variance(0, 7))[1, 1]
+    assert f"within 90 km, with a chance of {100 * chance:.2g}% in the first 7 days" in str(method.larger_included())
+    assert "within 90 km" in str(method.where_counted())
+    in_bins = np.array([[1.0, 2.0], [4.0, 6.0]])
+    assert method.at_least(method.model, 7.2, in_bins, 7.5) == pytest.approx(np.array([3, 10]) / 10 ** (2 + 1.5 * 1.15))
+
+
+@pytest.mark.parametrize("share", [0.93, 1.07])
+def test_a_fault_is_quiet_if_half_of_it_has_under_twice_the_clusters_that_all_are_credited_with(use_history, share):
+    for_one = np.median(1000 / 25 * bell(0, 0, 20)[(abs(EAST) <= 30) & (abs(NORTH) <= 10)])
+    count = int(share * 2 * FIT.earlier_floor / for_one + (share > 1))
+    times = pd.Timestamp("1973-01-15", tz="UTC") + pd.to_timedelta([*range(0, 30 * count, 30), 20_000], "D")
+    use_history(on_globe(pd.DataFrame({"time": times, "east": 0, "north": 0, "depth_km": 8.0, "magnitude": 5.0})))
+    for setting in ("interplate", "crustal"):
+        said = method_of(Question(fault(7.2, setting, 5), method="calibrated")).cautions(Window())
+        assert ("has had few earthquakes" in str(said)) == (share < 1 and setting == "interplate")
 
 
 def test_an_exceedance_s_fields_give_its_own_counts():
