@@ -1,11 +1,19 @@
 from dataclasses import replace
 
+import numpy as np
 import pytest
 
 import hazard
 from hazard import Plane, Scenario, Sites, Window
 from hazard.forecast import method_of
-from hazard.planning.second_rupture import changes_chance, changes_wait, included, second_rupture_remarks
+from hazard.planning.second_rupture import (
+    changes_chance,
+    changes_wait,
+    included,
+    published_range,
+    second_rupture_remarks,
+)
+from hazard.source.scenario import FROM_BULLETIN, FROM_EPICENTRE
 
 KANTO = hazard.builtin_scenarios()["kanto-1923"]
 
@@ -100,3 +108,60 @@ def test_both_answers_are_given_from_a_tenth_of_a_percent_and_a_fifth_more():
         True,
     ] * 2
     assert [changes_wait(*pair) for pair in ((0, 0), (0, 0.01), (10, 11.9), (10, 12.1))] == [False, True] * 2
+
+
+@pytest.mark.parametrize("source", ["", FROM_EPICENTRE, FROM_BULLETIN])
+@pytest.mark.parametrize("setting", ["interplate", "crustal"])
+def test_a_guessed_fault_and_a_bulletin_s_magnitude_are_said_to_be(source, setting):
+    text = said(replace(KANTO, source=source, setting=setting, approximate=True))
+    assert ("JMA's magnitude is not Mw" in text) == (source == FROM_BULLETIN)
+    assert ("which way the rupture ran" in text) == (source != "" and setting == "interplate")
+    assert ("its strike and direction" in text) == (source != "" and setting == "crustal")
+    assert ("geometry is approximate" in text) == (source == "")
+    assert ("may be far off" in text) == (setting == "crustal")
+
+
+def test_a_fault_in_the_crust_that_is_run_as_interplate_is_pointed_out():
+    assert "change its setting" in said(replace(hazard.builtin_scenarios()["kobe-1995"], setting="interplate"))
+
+
+def test_reported_intensities_bear_on_pgv_alone():
+    reported = replace(KANTO, observed_intensities={"14204": "6-lower"})
+    assert "highest intensity reported" in said(reported)
+    assert "highest intensity reported" not in said(reported, measure="pga") + said()
+
+
+@pytest.mark.parametrize("copies", [1, 30_000])
+def test_the_farthest_site_is_named_and_one_near_site_shows_that_they_belong(copies):
+    scenario = Scenario(7, [Plane(100, 0, 0, 0, 90, 100, 20)])
+    assert "is 1,990 km away" in said(scenario, Sites(np.tile([100, 118], copies), [0.4] * 2 * copies))
+    assert "belong together" not in said(scenario, Sites(np.tile([100, 118], copies), [0.4] * 2 * copies))
+    assert "belong together" in said(scenario, Sites(np.tile([117, 118], copies), [0.4] * 2 * copies))
+    assert "extrapolation of the ground" not in said(scenario, Sites([100] * 2 * copies, np.tile([-2, 3], copies)))
+
+
+@pytest.mark.parametrize(
+    ("lon", "lat", "is_along"),
+    [
+        (132, 31.5, True),
+        (138.3, 34.8, True),
+        (129.5, 31, False),
+        (135, 29, False),
+        (139.5, 35, False),
+        (136, 37, False),
+    ],
+    ids=["Hyuganada", "Suruga Bay", "west of Kyushu", "far out", "Sagami Bay", "Noto"],
+)
+def test_the_nankai_trough_s_range_is_quoted_only_along_it(lon, lat, is_along):
+    scenario = Scenario(8, [Plane(lon, lat, 10, 0, 20, 10, 10)])
+    assert bool(published_range(scenario)) == is_along
+    assert published_range(replace(scenario, setting="crustal")) == []
+
+
+def test_a_neighbour_is_named_with_its_magnitude_and_chance():
+    first = hazard.builtin_scenarios()["tonankai-1944"]
+    neighbour = hazard.Neighbour(replace(first.neighbour.scenario, name="", magnitude=8.123), 0.3)
+    scenario = replace(first, neighbour=neighbour)
+    assert "segment (M8.12) may break next, with a chance of 30% in the first week" in said(scenario)
+    # By docs/second-rupture.md, 0.7 ** ((1.001**0.165 - 0.001**0.165) / (7.001**0.165 - 0.001**0.165)) is 0.795.
+    assert "chance of 9.5% in days 1–7" in str(included(scenario, Window(1, 7)))

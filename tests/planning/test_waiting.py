@@ -1,3 +1,5 @@
+from types import SimpleNamespace
+
 import numpy as np
 import pytest
 from scipy.optimize import brentq
@@ -5,6 +7,7 @@ from scipy.optimize import brentq
 import hazard
 from hazard import Job, Sites, Window
 from hazard.forecast import rank_municipalities
+from hazard.planning.waiting import earliest_start_days, job_window
 from hazard.report.wording import waiting_label
 from hazard.site.grid import affected_region
 
@@ -49,3 +52,25 @@ def test_the_default_job_and_a_ranking():
         "14204",
         "6-lower",
     ]
+
+
+def by_omori(sums, windows):
+    """A rate of so many over (t + 0.001) a day, give or take a factor of 2."""
+    spans = [np.log((window.end_days + 0.001) / (window.start_days + 0.001)) for window in windows]
+    return [hazard.Counts(rates * span, 2, False) for rates, span in zip(sums, spans, strict=True)]
+
+
+@pytest.mark.parametrize(("known_days", "plus_sigma"), [(0, False), (0, True), (10, False)])
+def test_waits_from_minutes_to_a_year_by_omori_s_law(known_days, plus_sigma):
+    waits_days = np.array([0.0002, 0.002, 0.05, 1, 30, 360, 370])
+    rates = -np.log(1 - 0.3) / np.log(1 + 2 / (known_days + waits_days + 0.001)) / (2 if plus_sigma else 1)
+    counting = SimpleNamespace(counts_in=by_omori)
+    found = earliest_start_days(counting, np.append(rates, 1e-3), Job(2, 0.3), known_days, plus_sigma)
+    assert found == pytest.approx([*(known_days + waits_days[:-1]), np.inf, 0], rel=0.003, abs=5e-5)
+    assert earliest_start_days(counting, np.empty(0), Job(), known_days, plus_sigma).shape == (0,)
+
+
+def test_a_job_s_window_ends_within_ten_years():
+    assert job_window(Job(2), 5) == Window(5, 7)
+    last = job_window(Job(2), 4000)
+    assert (last.end_days - last.start_days, last.end_days) == (2, pytest.approx(3650, abs=3))
