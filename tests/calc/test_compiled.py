@@ -60,7 +60,7 @@ def test_a_sum_interpolates_the_table_at_the_points_that_its_tile_sees(lanes, co
     for site in range(1, 24):
         tiles[site] = tiles[site - 1]
         tiles[site, site % 3] = random.uniform(-70, 70)
-    tiles[0] = tiles[-1]
+    tiles[0], tiles[12] = tiles[-1], tiles[10]  # and some come again
     sites = np.column_stack([tiles + random.uniform(-6, 6, (24, 3)), random.uniform(0, 4, 24), tiles])
     found = np.zeros((24, 3, lanes), np.float32)
     sum_cells(table, np.float32([3, 1, 100]), trees, np.float32(coarseness), sites.astype(np.float32), found)

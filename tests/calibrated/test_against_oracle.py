@@ -177,7 +177,7 @@ AFTERSHOCKS = pd.DataFrame(
         (3.5, 6.6, 0, 0, 6.0),
         (4.5, 4.6, 150, 20, 15.0),
         (15.5, 5.0, 20, 5, 50.0),
-        (16.1, 6.0, -40, 10, 6.0),
+        (16.1, 6.8, -40, 10, 6.0),
         (18.9, 5.2, 120, 0, 15.0),
         (19.05, 4.8, 10, -30, 6.0),
         (19.73, 5.5, -10, 0, 6.0),
@@ -186,7 +186,7 @@ AFTERSHOCKS = pd.DataFrame(
         (19.945, 4.9, 5, 5, 6.0),
         (19.999, 5.4, 50, -50, 6.0),
         # One is too small to count, one too far, and one too late.
-        (0.5, 4.5, 60, 0, 6.0),
+        (0.5, 4.545, 60, 0, 6.0),
         (5, 6.0, 200, 0, 6.0),
         (21, 6.0, 0, 0, 6.0),
     ],
@@ -273,8 +273,10 @@ def test_what_is_said_of_a_larger_earthquake_and_of_the_radius(use_history):
     chance = band(oracle.number(0, 7, oracle.near_km) * oracle.or_more(7.2), oracle.variance(0, 7))[1, 1]
     assert f"within 90 km, with a chance of {100 * chance:.2g}% in the first 7 days" in str(method.larger_included())
     assert "within 90 km" in str(method.where_counted())
-    in_bins = np.array([[1.0, 2.0], [4.0, 6.0]])
-    assert method.at_least(method.model, 7.2, in_bins, 7.5) == pytest.approx(np.array([3, 10]) / 10 ** (2 + 1.5 * 1.15))
+    in_bins = np.array([[[1.0, 2.0], [4.0, 6.0]]])
+    assert method.at_least(method.model, 7.2, in_bins, 7.5)[0] == pytest.approx(
+        np.array([3, 10]) / 10 ** (2 + 1.5 * 1.15)
+    )
 
 
 @pytest.mark.parametrize("share", [0.93, 1.07])

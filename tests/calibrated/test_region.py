@@ -45,6 +45,12 @@ def test_the_lattice_holds_twice_the_radius_and_300_km_past_it(magnitude, length
     assert (near_radius_km(scenario), reach_km(scenario)) == pytest.approx((near_km, lattice_km), rel=0.002)
 
 
+def test_the_radius_holds_the_farthest_corner_of_a_fault_in_pieces():
+    middle = plane(40, 40)
+    west, east = (replace(middle, lon=middle.lon + km / KM_PER_DEGREE) for km in (-100, 100))
+    assert near_radius_km(Scenario(6, [west, middle, east])) == pytest.approx(np.hypot(120, 20), rel=0.002)
+
+
 def test_each_node_has_its_distance_to_the_fault_and_the_depth_there(region):
     assert np.array_equal([region.east_km, region.north_km], [EAST, NORTH])
     assert np.allclose(region.fault_km, np.hypot(np.maximum(abs(EAST) - 30, 0), np.maximum(abs(NORTH) - 10, 0)))
@@ -74,6 +80,12 @@ def test_an_event_is_spread_round_it_in_its_own_setting_and_depth(region, east, 
     assert np.allclose(found.weighted_depth_km, 17 * found.weight, rtol=1e-6, atol=0)
     assert not found.weight[[0, 2]].any()
     assert not region.smoothed(event, np.zeros(1), width_km).total.any()
+
+
+def test_an_event_at_the_surface_or_of_little_weight_is_not_lost(region):
+    events = pd.DataFrame({"east_km": [-200, 200], "north_km": 0, "depth_km": [0.0, 9.0], "setting": 1})
+    found = region.smoothed(events, np.full(2, 1e-6), 10).total
+    assert [found[EAST < 0].sum(), found[EAST > 0].sum()] == pytest.approx([1e-6, 1e-6])
 
 
 def test_far_from_any_plate_an_ordinary_earthquake_is_crustal(region):

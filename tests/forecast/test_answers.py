@@ -4,12 +4,13 @@ import warnings
 from dataclasses import replace
 
 import numpy as np
+import pandas as pd
 import pytest
 
 import hazard
 from hazard import InputError, Occurrence, Question, Sites, Window
-from hazard.forecast.cautions import waiting_cautions
-from hazard.forecast.question import leaves_rupture_out
+from hazard.forecast.cautions import fault_cautions, waiting_cautions
+from hazard.forecast.question import leaves_rupture_out, sequence_of
 from hazard.forecast.ranking import rank_sites
 from tests.oracle import direct_sum
 
@@ -54,16 +55,18 @@ def test_a_curve_has_46_levels_over_three_decades_unless_it_is_given_some():
         QUESTION.at(SITES).curve()
 
 
-@pytest.mark.parametrize("piece_sites", [1000, 1])
+@pytest.mark.parametrize(
+    ("piece_sites", "near"), [(1000, 1), (2, 0)], ids=["few sites", "so many that some are skipped"]
+)
 @pytest.mark.parametrize(("time_model", "window"), [("thesis", (20, 90)), ("thesis", (0, 1)), ("floored", (20, 90))])
-def test_a_negative_count_at_any_site_is_warned_of(monkeypatch, piece_sites, time_model, window):
+def test_a_negative_count_at_any_site_is_warned_of(monkeypatch, piece_sites, near, time_model, window):
     monkeypatch.setattr("hazard.forecast.forecast._PIECE_SITES", piece_sites)
-    model, sites = Occurrence(time_model), Sites([139.9, 100], [35.5, 0])
+    model, sites = Occurrence(time_model), Sites(np.roll([139.9, 100], near), np.roll([35.5, 0], near))
     is_negative = (time_model, window) == ("thesis", (20, 90))
     assert ("negative counts" in str(replace(QUESTION, method=model, window=window).at(sites).cautions)) == is_negative
     with warnings.catch_warnings(record=True, action="always") as caught:
         hazard.hazard_map("kanto-1923", sites, 15.0, window, model, zone=POINT)
-        hazard.hazard_curve("kanto-1923", sites[0], [1e-3, 15], window, model, zone=POINT)
+        hazard.hazard_curve("kanto-1923", sites[near], [1e-3, 15], window, model, zone=POINT)
     assert ["negative counts" in str(each.message) for each in caught] == [True] * 2 * is_negative
     assert {each.filename for each in caught} <= {__file__}
 
@@ -100,3 +103,25 @@ def test_an_exceedance_counts_up_to_each_time_for_the_row_asked():
     assert exceedance.counts_until([0, 0.5, 9]).mean == pytest.approx(expected[:, 1], rel=0.01, abs=1e-7)
     assert exceedance.counts_until([0, 0.5, 9], row=1).mean == pytest.approx(expected[:, 2], rel=0.01, abs=1e-7)
     assert exceedance.second is None
+    assert exceedance.weigh(Occurrence().counts(7.9, Window(0, 9))[None])[:, 0] == pytest.approx(
+        expected[2, 1:], rel=0.01
+    )
+
+
+def test_a_curve_s_exceedance_counts_by_the_model_that_it_was_made_with():
+    usgs = hazard.UsgsGeneric()
+    exceedance = hazard.curve_exceedance("kanto-1923", SITES[1], [15], zone=POINT, model=usgs)
+    expected = direct_sum(POINT, 139.55, 35.32, 15 / GAIN, np.arange(40, 80) / 10, usgs.counts(7.9, Window()))
+    assert exceedance.counts().mean == pytest.approx([expected], rel=0.01)
+
+
+def test_a_fault_shown_by_itself_has_the_cautions_on_its_setting_and_its_geometry():
+    setting, geometry = map(str, fault_cautions(Question("noto-2024")))
+    assert "may be far off" in setting
+    assert "approximate" in geometry
+
+
+def test_a_catalogue_is_used_down_to_100_km():
+    times = pd.Timestamp("2030-01-01", tz="UTC") + pd.to_timedelta([0, 1, 2], "h")
+    events = {"time": times, "lon": 139.5, "lat": 35.3, "depth_km": [15.0, 99, 101], "magnitude": [7.9, 5, 5]}
+    assert list(sequence_of(Question("kanto-1923", catalog=pd.DataFrame(events))).events.depth_km) == [99]

@@ -60,7 +60,7 @@ def test_the_predictive_chance_is_the_average_over_the_rate(monkeypatch):
 
 def test_numbers_are_added_from_a_magnitude_up_and_are_never_negative():
     in_bins = np.array([[8, 4, 0.2] + [0] * 7 + [0.1], [8, 4, -1] + [0] * 8])
-    assert ThesisMethod.at_least(None, 5.0, in_bins, 4.2) == pytest.approx([0.3, 0])
+    assert ThesisMethod.at_least(None, 5.0, in_bins[None], 4.2)[0] == pytest.approx([0.3, 0])
 
 
 def test_only_the_floored_model_departs_from_what_was_published():

@@ -165,3 +165,8 @@ def test_a_neighbour_is_named_with_its_magnitude_and_chance():
     assert "segment (M8.12) may break next, with a chance of 30% in the first week" in said(scenario)
     # By docs/second-rupture.md, 0.7 ** ((1.001**0.165 - 0.001**0.165) / (7.001**0.165 - 0.001**0.165)) is 0.795.
     assert "chance of 9.5% in days 1–7" in str(included(scenario, Window(1, 7)))
+
+
+def test_the_deepest_of_several_planes_draws_the_caution_on_depth():
+    stacked = Scenario(7, [Plane(139, 35, 105, 0, 90, 50, 20), Plane(139, 35, 60, 0, 90, 50, 20)], 70)
+    assert "125 km is beyond the 120 km" in of_depth(stacked)

@@ -70,6 +70,11 @@ def test_waits_from_minutes_to_a_year_by_omori_s_law(known_days, plus_sigma):
     assert earliest_start_days(counting, np.empty(0), Job(), known_days, plus_sigma).shape == (0,)
 
 
+@pytest.mark.filterwarnings("error")
+def test_shaking_that_is_certain_all_year_means_never():
+    assert earliest_start_days(SimpleNamespace(counts_in=by_omori), np.array([1e9]), Job(), 0, False) == np.inf
+
+
 def test_a_job_s_window_ends_within_ten_years():
     assert job_window(Job(2), 5) == Window(5, 7)
     last = job_window(Job(2), 4000)
