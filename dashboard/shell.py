@@ -3,10 +3,11 @@
 from pathlib import Path
 
 import streamlit as st
+from streamlit.components import v2
 from streamlit.navigation.page import StreamlitPage
 
 from dashboard.loading import IS_WARM
-from dashboard.state import link, settings, turns
+from dashboard.state import binding, calendar, files, link, mainshock, owners, turns, work
 from dashboard.text import Text, say, tr
 from dashboard.views import compare, hazard_map, places, waiting
 from dashboard.views.data import page as data
@@ -15,12 +16,13 @@ from dashboard.views.learn import page as learn
 from dashboard.views.longterm import page as longterm
 from dashboard.views.real import page as real
 from dashboard.views.tsunami import page as tsunami
+from dashboard.widgets import banner
 from hazard.messages import LANGUAGES
 
 _FILES = {
     path.name: path.read_text(encoding="utf-8")
     for path in Path(__file__).parent.iterdir()
-    if path.suffix in (".css", ".svg")
+    if path.suffix in (".css", ".svg", ".js")
 }
 _PAGES = {
     "map": (hazard_map, Text("Map")),
@@ -80,13 +82,30 @@ def _language_switch(language: str) -> None:
         format_func=lambda code: _LANGUAGE_NAMES[code],
         required=True,
         label_visibility="collapsed",
-        **link.bind("lang", language, LANGUAGE.set),
+        **binding.bind("lang", language, LANGUAGE.set),
     )
 
 
+def _bring_up_to_date(page: str) -> None:
+    """Before anything is drawn from the settings."""
+    if st.session_state.get("page", page) != page:
+        owners.forget(owners.VIEW_DRAFTS)
+    st.session_state["page"] = page
+    calendar.follow_the_clock()
+    files.name_in_link(work.left_out_of_link())
+    work.keep()
+
+
+def _watch_the_window() -> None:
+    data = {"wouldLoseWork": bool(work.current()) and not work.is_kept(), "mendFirst": tr("Put this right first.")}
+    with st.container(key="window"):
+        v2.component("yoshin_window", js=_FILES["window.js"])(key="window-script", data=data)
+
+
 def _draw() -> None:
-    link.read_link()
-    settings.respell_old_link()
+    if "values" not in st.session_state or link.is_going_back():
+        owners.forget(owners.VIEW_DRAFTS)
+        mainshock.follow_address()
     language = _visitors_language()
     st.session_state["language"] = language
     _set_style(language)
@@ -94,14 +113,13 @@ def _draw() -> None:
     # The usual first screen shares the warm-up's map, so the browser can draw its controls in the meantime.
     if page.url_path or st.query_params:
         IS_WARM.wait()
-    with link.showing(page.url_path):
-        _language_switch(language)
-        if settings.drop_missing_fault():
-            link.show_link_problems("fault")
-        else:
-            link.show_link_problems()
-        page.run()
+    _bring_up_to_date(page.url_path)
     link.write_link()
+    with binding.showing(page.url_path):
+        _language_switch(language)
+        _watch_the_window()
+        banner.show()
+        page.run()
 
 
 def run() -> None:

@@ -2,6 +2,8 @@
 
 import html
 import re
+from collections.abc import Iterable
+from functools import reduce
 from pathlib import Path
 from typing import Any
 
@@ -38,6 +40,11 @@ def say(message: Message | InputError | str) -> str:
 def tr(template: str, /, **values: Any) -> str:
     """An English template, translated and filled in."""
     return say(Text(template, **values))
+
+
+def listed(items: Iterable[Message | str]) -> Message | str:
+    """One after another, with the commas of whichever language it comes to be said in."""
+    return reduce(lambda first, second: Text("{first}, {second}", first=first, second=second), items)
 
 
 def worded(options: dict[Any, Any]) -> dict[str, Any]:

@@ -102,6 +102,15 @@ def located(place: Message | str) -> Iterator[None]:
         raise error.at(place) from None
 
 
+def plain_number(value: float) -> str:
+    """To six digits, and with an exponent only where no reader would count the zeros."""
+    if 1e4 <= abs(value) < 1e13:
+        return f"{value:,.0f}" if abs(value) >= 1e5 else f"{value:,g}"
+    if 1e-9 <= abs(value) < 1e-4:
+        return f"{value:.12f}".rstrip("0")
+    return f"{value:g}"
+
+
 def require_range(what: Message | str, value: Any, low: float, high: float, unit: str = "") -> float:
     """`value` as a float, or an `InputError` unless it is a number from `low` to `high`."""
     try:
@@ -110,11 +119,11 @@ def require_range(what: Message | str, value: Any, low: float, high: float, unit
         number = math.nan
     if not low <= number <= high:
         raise InputError(
-            "{what} is {value}; it must be a number from {low:g} to {high:g}{unit}.",
+            "{what} is {value}; it must be a number from {low} to {high}{unit}.",
             what=what,
-            value=repr(str(value)[:40]) if math.isnan(number) else f"{number:g}",
-            low=low,
-            high=high,
+            value=repr(str(value)[:40]) if math.isnan(number) else plain_number(number),
+            low=plain_number(low),
+            high=plain_number(high),
             unit=f" {unit}" if unit not in ("", "°") else unit,
         )
     return number

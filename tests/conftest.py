@@ -25,6 +25,7 @@ settings.load_profile("seeded")
 def no_installed_ground(tmp_path_factory):
     """Whatever the person who runs the tests has installed is neither used nor touched."""
     os.environ["YOSHIN_HOME"] = str(tmp_path_factory.mktemp("home"))
+    os.environ["YOSHIN_KEEP_WORK"] = "0"  # or one test's work would be offered to the next
 
 
 @pytest.fixture

@@ -7,6 +7,7 @@ import numpy as np
 import streamlit as st
 
 from dashboard.state import own_data, settings
+from dashboard.state.owners import Held
 from hazard import Grid
 from hazard.cache import kept
 from hazard.geodesy import Bounds, padded
@@ -19,6 +20,7 @@ _MARGIN_KM = 1.0
 _MARGIN_WITHOUT_GROUND_KM = 25.0
 
 _grid_over = kept(grid_over)
+_GO_TO: Held[tuple[settings.Point | None, dict[str, Any] | None]] = Held("go_to", lambda: (None, None))
 
 
 def _view(widget_key: str) -> Bounds | None:
@@ -51,9 +53,9 @@ def go_to(area: Area) -> None:
     """Each map goes there once, for as long as the chosen site stays what it now is."""
     margin_km = _MARGIN_KM if own_data.ground() else _MARGIN_WITHOUT_GROUND_KM
     order = {"id": secrets.token_hex(4), "bounds": padded(area.main_bounds, margin_km)}
-    st.session_state["go_to"] = (settings.SITE.get(), order)
+    _GO_TO.set((settings.SITE.get(), order))
 
 
 def destination(site: tuple[float, float] | None) -> dict[str, Any] | None:
-    searched_site, order = st.session_state.get("go_to", (None, None))
+    searched_site, order = _GO_TO.get()
     return order if site == searched_site else None

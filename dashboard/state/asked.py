@@ -2,24 +2,47 @@
 
 from dataclasses import replace
 
-import streamlit as st
-
-from dashboard.state import own_data
+from dashboard.state import files, mainshock, own_data
 from dashboard.state import settings as s
 from dashboard.text import Text
-from hazard import Forecast, Grid, Job, Occurrence, Question, Scenario, Sites, builtin_scenarios
+from hazard import Forecast, Grid, InputError, Job, Occurrence, Question, Scenario, Sites, builtin_scenarios
 from hazard.catalog import SHIPPED, shipped_catalog
-from hazard.forecast import learning_if_it_can, prior_of, shared_forecast, with_setback
+from hazard.forecast import learning_if_it_can, prior_of, sequence_of, shared_forecast, with_setback
 from hazard.learning import Catalog
+from hazard.messages import Message
 from hazard.methods import method_name
 from hazard.motion import GROUND_MOTIONS, Threshold, choose_ground_motion
 from hazard.report import grid_of
 
 
+def _with_catalog(question: Question, catalog: Catalog | None) -> Question:
+    selection = {"min_magnitude": s.MIN_MAGNITUDE.get(), "max_depth_km": s.MAX_DEPTH_KM.get()}
+    return replace(question, catalog=catalog, until_days=s.KNOWN_DAYS.get(), **selection)
+
+
+def why_catalog_does_not_suit() -> Message | None:
+    """If the visitor has loaded one, and it has none of this mainshock's aftershocks."""
+    own = files.latest("catalog")
+    try:
+        if own is not None:
+            sequence_of(_with_catalog(Question(s.scenario(), method="calibrated"), own))
+    except InputError as problem:
+        return Text("{name} is not used. {why}", name=own.name, why=problem.message)
+    return None
+
+
 def catalog() -> Catalog | None:
-    """The user's own, or else the one shipped for this mainshock."""
-    shipped = shipped_catalog(s.SCENARIO.get()) if s.SCENARIO.get() in SHIPPED else None
-    return st.session_state.get("own_catalog") or shipped
+    """The user's own, unless that does not suit a mainshock for which one is shipped."""
+    own = files.latest("catalog")
+    if s.SCENARIO.get() in SHIPPED and (own is None or why_catalog_does_not_suit()):
+        return shipped_catalog(s.SCENARIO.get())
+    return own
+
+
+def catalog_passed_over() -> list[Message]:
+    """That the shipped one stands in for the visitor's, if it does."""
+    why = why_catalog_does_not_suit() if s.SCENARIO.get() in SHIPPED else None
+    return [why, Text("The USGS's catalogue is used instead.")] if why else []
 
 
 def before_learning(scenario: Scenario | None = None, method: str | None = None) -> Question:
@@ -45,8 +68,8 @@ def before_learning(scenario: Scenario | None = None, method: str | None = None)
 
 def learning(method: str | None = None) -> Question:
     """With the catalogue as it was at the chosen moment, whether or not the method is set to learn."""
-    selection = {"min_magnitude": s.MIN_MAGNITUDE.get(), "max_depth_km": s.MAX_DEPTH_KM.get()}
-    return replace(before_learning(method=method), catalog=catalog(), until_days=s.KNOWN_DAYS.get(), **selection)
+    asked = _with_catalog(before_learning(method=method), catalog())
+    return replace(asked, setbacks=(*asked.setbacks, *catalog_passed_over()))
 
 
 def question(other: Scenario | None = None) -> Question:
@@ -73,11 +96,11 @@ def ask(asked: Question) -> None:
     """Make it the first page's question. Its ground and catalogue must be those that the visitor has."""
     if asked.scenario != s.scenario():
         builtin = next((key for key, each in builtin_scenarios().items() if each == asked.scenario), None)
-        s.set_own_scenario(asked.scenario)
-        if builtin is not None:
-            s.choose_scenario(builtin)
-            s.FAULT.reset()
-    s.WINDOW.set(asked.window)
+        if builtin is None:
+            mainshock.choose_own(asked.scenario)
+        else:
+            mainshock.choose(builtin)
+    s.choose_window(asked.window)
     s.SECOND_RUPTURE.set(asked.second_rupture)
     s.SIGMA.set(asked.plus_sigma)
     s.JOB_DAYS.set(asked.job.duration_days)

@@ -1,25 +1,25 @@
 """Settings: values that last across pages and travel in the link.
 
-A visit starts with `read_link`, which fills the settings from the address. Widgets show and change them
-through `bind`. Each run of the page ends with `write_link`, which puts them back in the address.
+A visit starts by following the address, as do Back and Forward. Widgets show and change settings through `bind`. Each
+run of the page ends with `write_link`, which puts them back in the address.
 """
 
-from collections.abc import Callable, Collection, Iterator
-from contextlib import contextmanager
+import json
+from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass
 from typing import Any, ClassVar, Generic, TypeVar
 
 import streamlit as st
 from streamlit.runtime.scriptrunner import get_script_run_ctx
-from streamlit.runtime.state.common import user_key_from_element_id
 
-from dashboard.text import Text, language, warn
+from dashboard.state import owners
+from dashboard.state.binding import bind
+from dashboard.state.owners import Held
 from hazard.messages import InputError, require_range
 
 T = TypeVar("T")
-# A link is anyone's text, so a warning repeats only so much of it.
-_MOST_NAMES_SHOWN = 8
-_MOST_CHARACTERS_OF_A_NAME = 20
+_MOST_CHARACTERS_OF_A_NAME = 20  # a link is anyone's text, so a warning repeats only so much of it
+_LINKS_REMEMBERED = 50
 
 
 # Settings
@@ -40,24 +40,21 @@ class Setting(Generic[T]):
     known: ClassVar[dict[str, "Setting[Any]"]] = {}
 
     def __post_init__(self) -> None:
+        owners.require_owner(self.name)
         self.known[self.name] = self
 
     def get(self) -> T:
-        return _visit_values().get(self.name, self.default)
+        return owners.values().get(self.name, self.default)
 
     def set(self, value: T) -> None:
-        _visit_values()[self.name] = value
+        owners.values()[self.name] = value
 
     def reset(self) -> None:
-        _visit_values().pop(self.name, None)
+        owners.values().pop(self.name, None)
 
     def bind(self) -> dict[str, Any]:
         """Arguments that tie a widget to this setting."""
         return bind(self.name, self.get(), self.set)
-
-
-def _visit_values() -> dict[str, Any]:
-    return st.session_state.setdefault("settings", {})
 
 
 def choice(name: str, words: Collection[str], default: str | None = None) -> Setting[str]:
@@ -93,94 +90,48 @@ def flag(name: str, default: bool = False) -> Setting[bool]:
     return Setting(name, default, parse, format=lambda is_on: "1" if is_on else "0")
 
 
-# Binding widgets to values
-# -------------------------
-
-
-def bind(name: str, value: Any, changed: Callable[[Any], object]) -> dict[str, Any]:
-    """Arguments that make a widget show `value` and hand what the user enters to `changed`."""
-    key = f"{name}-{language()}"  # a new widget for each language, or its shown option keeps the old words
-    if _must_send(key, value):
-        st.session_state[key] = value
-
-    def on_change() -> None:
-        if key in st.session_state:
-            changed(st.session_state[key])
-
-    return {"key": key, "on_change": on_change}
-
-
-def _must_send(widget_key: str, value: Any) -> bool:
-    """Whether the browser's widget may hold something other than `value`."""
-    if widget_key not in st.session_state.get("in_browser", ()):
-        return True
-    if widget_key not in st.session_state:
-        return True
-    return st.session_state[widget_key] != value
-
-
-def _widgets_in_browser() -> set[str | None]:
-    """The keys of the widgets whose values the browser sent when it asked for this run."""
-    context = get_script_run_ctx()
-    if context is None:
-        return set()
-    states = context.session_state.get_widget_states()
-    return {user_key_from_element_id(state.id) for state in states}
-
-
-@contextmanager
-def showing(page: str) -> Iterator[None]:
-    """Goes round a page's run, and tells `bind` which widgets already have their values.
-
-    On a new page, or after a run that was cut short, the browser's widgets may not hold what Streamlit thinks
-    they do, so all are sent again. So is one that the browser has yet to draw, or it would start at its lowest
-    value. The others must not be: that would overwrite what the user is typing.
-    """
-    last_page_finished = st.session_state.pop("last_shown", None)
-    if last_page_finished == page:
-        st.session_state["in_browser"] = _widgets_in_browser()
-    else:
-        st.session_state["in_browser"] = set()
-    yield
-    st.session_state["last_shown"] = page  # not reached if the run is cut short
-
-
 # Reading and writing the link
 # ----------------------------
 
+_EARLIER_LINKS: Held[dict[str, dict[str, Any]]] = Held("earlier_links", dict)
+"""The settings behind each of the visit's last links, since a link may hold only part of a fault."""
 
-def read_link() -> None:
-    """On a visit's first run, take the settings from its link. What cannot be used keeps its default."""
-    if "settings" in st.session_state:
-        return
-    st.session_state["settings"] = {}
+
+def follow(link: Mapping[str, str]) -> list[str]:
+    """Take all the settings from a link, and give the names of those that cannot be used."""
+    owners.forget(Setting.known)
     unusable = []
-    for name, text in st.query_params.items():
+    for name, text in link.items():
         try:
             setting = Setting.known[name]
             setting.set(setting.parse(text))
         except (KeyError, ValueError, InputError):
             unusable.append(name[:_MOST_CHARACTERS_OF_A_NAME])
-    st.session_state["link_problems"] = unusable
+    return unusable
 
 
-def show_link_problems(*more: str) -> None:
-    """Warn, once, of the parameters that `read_link` could not use, and of any `more`."""
-    unusable = st.session_state.pop("link_problems", []) + list(more)
-    distinct = list(dict.fromkeys(unusable))
-    # The container is there even when empty, so that what follows keeps its place when the warning goes.
-    with st.container():
-        if distinct:
-            names = ", ".join(distinct[:_MOST_NAMES_SHOWN])
-            warn(Text("Part of this link could not be used ({names}), so defaults are shown for it.", names=names))
+def follow_address() -> list[str]:
+    """The same, for the browser's address."""
+    link = st.query_params.to_dict()
+    earlier = _EARLIER_LINKS.get().get(json.dumps(link))
+    if earlier is None:
+        return follow(link)
+    owners.forget(Setting.known)
+    owners.values().update(earlier)
+    return []
 
 
-def parameters() -> dict[str, str]:
-    """Every setting that is not at its default."""
+def is_going_back() -> bool:
+    """Whether this run is for the browser's Back or Forward."""
+    return getattr(get_script_run_ctx(), "is_history_navigation", False)
+
+
+def parameters(*names: str) -> dict[str, str]:
+    """Of these settings, or else of all, those that are not at their defaults."""
     found = {}
     for name, setting in Setting.known.items():
         value = setting.get()
-        if value == setting.default:
+        if value == setting.default or (names and name not in names):
             continue
         text = setting.format(value)
         if text:  # a value that is too long for a link has none
@@ -192,3 +143,7 @@ def write_link() -> None:
     found = parameters()
     if found != st.query_params.to_dict():
         st.query_params.from_dict(found)
+    earlier = _EARLIER_LINKS.get()
+    earlier[json.dumps(found)] = {name: value for name, value in owners.values().items() if name in Setting.known}
+    if len(earlier) > _LINKS_REMEMBERED:
+        del earlier[next(iter(earlier))]

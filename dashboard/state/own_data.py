@@ -1,9 +1,6 @@
 """The visitor's own sites, ground and lines, which stay in the visit; and what may stand in for them."""
 
-import streamlit as st
-
-from dashboard.state import settings
-from dashboard.text import Text
+from dashboard.state import files, settings
 from hazard import InputError, Sites
 from hazard.cache import kept
 from hazard.geodesy import Bounds, within
@@ -11,11 +8,9 @@ from hazard.io import installed_ground
 from hazard.messages import Message
 from hazard.site import Drawing, Ground, Grounding, is_at, map_grid, measured_stations
 
-MAX_SITES = 50_000
-
 
 def uploaded_sites() -> Sites | None:
-    return st.session_state.get("own_sites")
+    return files.latest("sites")
 
 
 @kept
@@ -39,15 +34,14 @@ def installed() -> tuple[Ground | None, Message | None]:
         return None, problem.message
 
 
-def uploaded_ground() -> tuple[Ground, str] | None:
-    """With its file's name."""
-    return st.session_state.get("own_ground")
+def uploaded_ground() -> Ground | None:
+    return files.latest("ground")
 
 
 def ground() -> Ground | None:
     """The visit's own, or else the installed one unless that is switched off."""
     if uploaded := uploaded_ground():
-        return uploaded[0]
+        return uploaded
     return installed()[0] if settings.GROUND.get() == "installed" else None
 
 
@@ -57,24 +51,7 @@ def ground_problem() -> Message | None:
 
 
 def drawings() -> list[Drawing]:
-    return st.session_state.setdefault("own_drawings", [])
-
-
-def set_sites(found: Sites | None, name: str = "") -> None:
-    if found is not None and len(found) > MAX_SITES:
-        problem = Text(
-            "The dashboard shows up to {most:,} sites, and this has {n:,}. The command line takes more.",
-            most=MAX_SITES,
-            n=len(found),
-        )
-        raise InputError("{place}: {problem}", place=name, problem=problem)
-    st.session_state["own_sites"] = found
-    if found is not None:
-        settings.STATIONS.reset()
-
-
-def set_ground(found: Ground | None, name: str = "") -> None:
-    st.session_state["own_ground"] = None if found is None else (found, name)
+    return [file.value for file in files.of("lines")]
 
 
 def grounding() -> Grounding:

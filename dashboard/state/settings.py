@@ -5,6 +5,7 @@ from datetime import datetime
 from typing import Any
 
 from dashboard.state.link import Setting, choice, flag, number
+from dashboard.state.owners import Held
 from hazard import Job, Neighbour, Occurrence, Scenario, Sites, Window, builtin_scenarios
 from hazard.cache import kept
 from hazard.calc import CHANCE_RANGE
@@ -27,6 +28,7 @@ OWN = "own"
 
 _MOST_LINK_CHARACTERS = 7000  # proxies commonly refuse an address past 8 kB
 _SEED_LIMIT = 10**9
+MOST_TIME_CHARACTERS = 40
 
 
 def parse_window(text: str) -> Window:
@@ -64,10 +66,13 @@ def _parse_level(text: str) -> Threshold:
     return level
 
 
+_packed = kept(pack)
+
+
 @kept
 def _format_fault(scenario: Scenario) -> str:
     """Empty if the fault is too large for a link. Its slip goes too, if there is room."""
-    text = pack(scenario)
+    text = _packed(scenario)
     if len(text) > _MOST_LINK_CHARACTERS:
         text = pack(replace(scenario, slip=None))
     return text if len(text) <= _MOST_LINK_CHARACTERS else ""
@@ -76,15 +81,19 @@ def _format_fault(scenario: Scenario) -> str:
 # The mainshock
 SCENARIO = choice("scenario", [*builtin_scenarios(), OWN])
 FAULT: Setting[Scenario | None] = Setting("fault", None, unpack, _format_fault)
+EARLIER_FAULTS: Held[tuple[Scenario, ...]] = Held("earlier_faults", tuple)
 MAGNITUDE = number("magnitude", None, *MAGNITUDE_RANGE)
-ORIGIN_TIME = Setting("origin_time", "", lambda text: text[:40])
+ORIGIN_TIME = Setting("origin_time", "", lambda text: text[:MOST_TIME_CHARACTERS])
 REPORTED = flag("reported", default=True)
 SECOND_RUPTURE = flag("second_rupture")
 SECOND_PERCENT_RANGE = (0.0, 99.0)
 SECOND_PERCENT = number("second_percent", None, *SECOND_PERCENT_RANGE)
 
 # What is shown
-WINDOW = Setting("window", Window(), parse_window, format_window)
+SPAN = choice("next", ["day", "week", "month"], default="")
+MOMENT = Setting("from", "", lambda text: text[:MOST_TIME_CHARACTERS])
+WINDOW = Setting("window", Window(), parse_window, lambda window: "" if SPAN.get() else format_window(window))
+"""While there is a span, `calendar` sets it."""
 MAP = choice("map", ["above-mainshock", "above-level", "mainshock", "avs30", "places", "at-chance"])
 CHANCE_PERCENT_RANGE = (100 * CHANCE_RANGE[0], 100 * CHANCE_RANGE[1])
 CHANCE_PERCENT = number("chance_percent", 10.0, *CHANCE_PERCENT_RANGE)
@@ -149,30 +158,28 @@ def is_own() -> bool:
     return SCENARIO.get() == OWN and FAULT.get() is not None
 
 
+def own_faults() -> dict[str, Scenario]:
+    """By their keys. The first is the one in the link."""
+    latest = FAULT.get()
+    earlier = {f"{OWN}-{number}": fault for number, fault in enumerate(EARLIER_FAULTS.get(), start=2)}
+    return earlier if latest is None else {OWN: latest} | earlier
+
+
 def scenarios() -> dict[str, Scenario]:
-    """The built-in mainshocks, and the user's own if there is one."""
-    available = dict(builtin_scenarios())
-    own_fault = FAULT.get()
-    if own_fault:
-        available[OWN] = own_fault
-    return available
+    """The built-in mainshocks, and the user's own."""
+    return dict(builtin_scenarios()) | own_faults()
 
 
-def choose_scenario(key: str) -> None:
-    SCENARIO.set(key)
-    MAGNITUDE.reset()
-    ORIGIN_TIME.reset()
-    SECOND_PERCENT.reset()
-    choose_site(None)
+def link_drops_slip() -> bool:
+    own = scenarios()[OWN]
+    return own.slip is not None and len(_packed(own)) > _MOST_LINK_CHARACTERS
 
 
-def set_own_scenario(own: Scenario) -> None:
-    SCENARIO.set(OWN)
-    FAULT.set(own)
-    MAGNITUDE.reset()
-    ORIGIN_TIME.reset()
-    SECOND_PERCENT.reset()
-    CAP.set(own.magnitude_cap is not None)
+def choose_window(window: Window) -> None:
+    """In time after the mainshock, and no longer by the clock."""
+    WINDOW.set(window)
+    SPAN.reset()
+    MOMENT.reset()
 
 
 def respell_old_link() -> None:
@@ -181,14 +188,6 @@ def respell_old_link() -> None:
         METHOD.set(method_name("generic" if old == "updated" else old.removesuffix("-updated")))
         UPDATED.set(old.endswith("updated"))
         OCCURRENCE.reset()
-
-
-def drop_missing_fault() -> bool:
-    """If a link asked for the user's own fault without carrying one, fall back to the default and say so."""
-    is_missing = SCENARIO.get() == OWN and FAULT.get() is None
-    if is_missing:
-        SCENARIO.reset()
-    return is_missing
 
 
 @kept
@@ -257,8 +256,12 @@ def as_probability() -> bool:
     return SHOW.get() == "probability" or MAP.get() == "at-chance"
 
 
+def is_predictive(shows_probability: bool) -> bool:
+    return shows_probability and PREDICTIVE.get() and not method_class(METHOD.get()).is_predictive
+
+
 def predictive() -> bool:
-    return as_probability() and PREDICTIVE.get() and not method_class(METHOD.get()).is_predictive and chance() is None
+    return is_predictive(as_probability() and chance() is None)
 
 
 def choose_site(point: Point | None) -> None:
@@ -266,10 +269,9 @@ def choose_site(point: Point | None) -> None:
     SITE_AVS30.reset()
 
 
-def map_kind() -> str:
-    if MAP.get() in ("above-mainshock", "above-level"):
-        return SHOW.get()
-    return MAP.get()
+def map_kind(chosen: str) -> str:
+    """For one of `MAP`'s words."""
+    return SHOW.get() if chosen in ("above-mainshock", "above-level") else chosen
 
 
 @kept

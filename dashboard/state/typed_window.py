@@ -2,9 +2,8 @@
 
 from dataclasses import dataclass
 
-import streamlit as st
-
 from dashboard.state import settings
+from dashboard.state.owners import Held
 from hazard import InputError, Window
 from hazard.occurrence import PER_DAY, natural_unit
 
@@ -20,15 +19,18 @@ class TypedWindow:
     problem: InputError | None = None
 
 
+_TYPED: Held[TypedWindow | None] = Held("typed_window", lambda: None)
+
+
 def current() -> TypedWindow:
     """What was typed, unless the window has since been set in some other way."""
     window = settings.WINDOW.get()
-    typed = st.session_state.get("typed_window")
+    typed = _TYPED.get()
     if typed is None or typed.last_possible != window:
         end, unit = natural_unit(window.end_days)
         start = window.start_days * PER_DAY[unit]
         typed = TypedWindow(start, end, unit, last_possible=window)
-        st.session_state["typed_window"] = typed
+        _TYPED.set(typed)
     return typed
 
 
@@ -41,7 +43,7 @@ def _apply(typed: TypedWindow) -> None:
         return
     typed.problem = None
     typed.last_possible = window
-    settings.WINDOW.set(window)
+    settings.choose_window(window)
 
 
 def set_start(start: float) -> None:
@@ -63,4 +65,4 @@ def set_unit(unit: str) -> None:
 
 
 def forget() -> None:
-    st.session_state.pop("typed_window", None)
+    _TYPED.reset()

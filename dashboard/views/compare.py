@@ -9,15 +9,17 @@ import streamlit as st
 from dashboard.map import Panel, show_map
 from dashboard.state import asked, own_data
 from dashboard.state import settings as s
-from dashboard.state.link import Setting, bind, choice, number
+from dashboard.state.binding import bind
+from dashboard.state.link import Setting, choice, number
+from dashboard.state.owners import Held
 from dashboard.text import Text, error, headline, say, small, tr, worded
-from dashboard.widgets import aftershock_map, controls, site_panel
-from hazard import Grid, InputError, Scenario, Window, builtin_scenarios
+from dashboard.widgets import aftershock_map, controls
+from hazard import Grid, InputError, Question, Scenario, Window, builtin_scenarios
 from hazard.forecast import rupture_notes
 from hazard.geodesy import Array
 from hazard.messages import Message
 from hazard.occurrence import days_text
-from hazard.report import Map, headed, scenario_title
+from hazard.report import Map, headed, scenario_title, value_text
 from hazard.source import MAGNITUDE_RANGE
 
 
@@ -38,7 +40,8 @@ _THESIS_WINDOWS = tuple(Window(0, end) for end in (1 / 24, 1, 3, 10))
 _PLAY_DAYS = np.geomspace(10 / 1440, 90, 22)
 MODE = choice("compare", _MODES)
 WINDOWS = Setting("windows", _THESIS_WINDOWS, _parse_windows, _format_windows)
-OTHER = choice("other", [*builtin_scenarios(), s.OWN], "kanto-1703")
+_OTHERS = [*builtin_scenarios(), s.OWN]
+OTHER = choice("other", _OTHERS, "kanto-1703")
 OTHER_MAGNITUDE = number("other_magnitude", None, *MAGNITUDE_RANGE)
 PLAY = choice("play", _PLAYS)
 
@@ -51,9 +54,12 @@ class _Draft:
     problem: Message | None = None
 
 
+_DRAFTS: Held[dict[int, _Draft]] = Held("window_drafts", dict)
+
+
 def _window_row(index: int, window: Window) -> None:
     # What is typed stays in its box while it is impossible, so that the other end can be put right.
-    drafts = st.session_state.setdefault("window_drafts", {})
+    drafts = _DRAFTS.get()
     accepted = _Draft([days_text(window.start_days), days_text(window.end_days)])
     draft = drafts.get(index, accepted)
 
@@ -105,7 +111,7 @@ def _other_controls() -> None:
         OTHER.set(key)
         OTHER_MAGNITUDE.reset()
 
-    options = worded(controls.scenario_names())
+    options = worded({key: name for key, name in controls.scenario_names().items() if key in _OTHERS})
     st.selectbox(tr("Compare with"), **options, **bind("other", _other_key(), choose))
     magnitude = bind("other-magnitude", _other().magnitude, lambda value: OTHER_MAGNITUDE.set(round(value, 2)))
     st.number_input(tr("Its magnitude"), *MAGNITUDE_RANGE, step=0.1, format="%g", **magnitude)
@@ -117,11 +123,9 @@ def _choose_map(against_mainshock: bool) -> None:
 
 
 def _sidebar() -> None:
-    if s.chance():  # this page has no such map
-        s.MAP.set("above-level")
     controls.hazard_mainshock()
     controls.level(s.threshold(), _choose_map)
-    controls.show_as()
+    controls.show_as(has_chance=False)
     if MODE.get() == "windows":
         _window_controls()
     elif MODE.get() == "mainshocks":
@@ -131,11 +135,16 @@ def _sidebar() -> None:
     controls.model()
 
 
+def _question(other: Scenario | None = None) -> Question:
+    """This page has no map of the intensity at a chance. The first page's stays as it is."""
+    return replace(asked.question(other), chance=None, predictive=s.is_predictive(s.SHOW.get() == "probability"))
+
+
 def _maps() -> list[Map]:
     """One for each panel, or for each frame of the played map."""
-    forecast = asked.answer(asked.question())
+    forecast = asked.answer(_question())
     if MODE.get() == "mainshocks":
-        forecasts = [forecast, asked.answer(asked.question(_other()))]
+        forecasts = [forecast, asked.answer(_question(_other()))]
     elif MODE.get() == "windows":
         forecasts = [forecast.but(window=window) for window in WINDOWS.get()]
     elif PLAY.get() == "total":
@@ -149,7 +158,7 @@ def _sentence() -> Text:
     """The headline, whose subject is what the maps have in common."""
     subject = s.WINDOW.get().title if MODE.get() == "mainshocks" else scenario_title(s.scenario())
     threshold = s.threshold().label
-    if s.as_probability():
+    if s.SHOW.get() == "probability":
         return Text("{subject}: the chance of an aftershock above {threshold}.", subject=subject, threshold=threshold)
     return Text("{subject}: aftershocks expected above {threshold}.", subject=subject, threshold=threshold)
 
@@ -160,7 +169,8 @@ def _title(shown: Map) -> str:
     where = s.SITE.get()
     if where is None:
         return name
-    return tr("{name}: {value} here", name=name, value=site_panel.shown_value(shown.forecast.at(own_data.site(where))))
+    value = value_text(shown.at(own_data.site(where)).values[0], shown.kind == "probability")
+    return tr("{name}: {value} here", name=name, value=value)
 
 
 def _panels(maps: list[Map]) -> list[Panel]:

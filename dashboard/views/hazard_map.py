@@ -33,10 +33,10 @@ def render() -> None:
     with st.sidebar:
         controls.hazard_mainshock()
         controls.window()
-        controls.map_kind()
+        kind = controls.map_kind()
         controls.show_as()
         controls.model()
-    shown = Map(asked.answer(asked.question()), s.map_kind())
+    shown = Map(asked.answer(asked.question()), kind)
     where = s.point()
     site = shown.forecast.at(own_data.site(where)) if where else None
     sources = site_panel.sources(site)

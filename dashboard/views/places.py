@@ -6,7 +6,8 @@ import streamlit as st
 from dashboard.map import show_map
 from dashboard.state import asked
 from dashboard.state import settings as s
-from dashboard.state.link import Setting, bind
+from dashboard.state.binding import bind
+from dashboard.state.link import Setting
 from dashboard.text import headline, language, plain, say, small, tr, worded
 from dashboard.widgets import aftershock_map, controls, downloads, site_panel, tables
 from hazard import Question
@@ -60,22 +61,22 @@ def _ranking_table(question: Question, table: pd.DataFrame) -> None:
         tr("Mainshock"): tables.intensity_words(table.mainshock_pgv),
         tr("Number"): tables.two_digits(counts),
     }
+    words = {}
     if "count_least" in table:
-        shown[tr("Range")] = [town_range(town) for town in towns]
+        shown[tr("Range")] = table.count_most
+        words[tr("Range")] = [town_range(town) for town in towns]
+    shown[tr("Chance (%)")] = tables.percents(table["probability_plus_sigma" if question.plus_sigma else "probability"])
     if "probability_second_rupture" in table:
-        shown[tr("Chance (%)")] = [town_chance(town, question.plus_sigma).replace("%", "") for town in towns]
-    else:
-        shown[tr("Chance (%)")] = tables.percents(
-            table["probability_plus_sigma" if question.plus_sigma else "probability"]
-        )
-    shown[tr("Earliest start")] = [say(town_start(town, question.scenario.origin_time)) for town in towns]
+        words[tr("Chance (%)")] = [town_chance(town, question.plus_sigma).replace("%", "") for town in towns]
+    shown[tr("Earliest start")] = table.waiting_days
+    words[tr("Earliest start")] = [say(town_start(town, question.scenario.origin_time)) for town in towns]
 
     def choose(row: int) -> None:
         site_panel.choose_municipality(int(table.index[row]))
 
     # Other rows make another widget, so that a selection never stays behind on the wrong municipality.
     key = f"ranking-{hash(tuple(table.index))}"
-    tables.show(pd.DataFrame(shown), key, choose, 420)
+    tables.show(pd.DataFrame(shown), key, choose, 420, words)
 
 
 def _ranking(shown: Map, where: s.Point | None) -> None:

@@ -7,7 +7,7 @@ import streamlit as st
 
 from dashboard.map import Panel, Points, fault_layers
 from dashboard.map.layers import places_layers
-from dashboard.state import own_data, settings
+from dashboard.state import mainshock, own_data, settings
 from dashboard.text import tr, warn_together
 from hazard import Scenario
 from hazard.forecast import method_of
@@ -40,7 +40,7 @@ def panel(shown: Map, with_own_sites: bool = False) -> Panel:
 
 
 def _accept_setting(setting: str) -> None:
-    settings.set_own_scenario(replace(settings.whole_scenario(), setting=setting))
+    mainshock.amend(replace(settings.whole_scenario(), setting=setting))
 
 
 def setting_button(scenario: Scenario, accept: Callable[[str], None]) -> None:

@@ -5,11 +5,12 @@ from typing import Any
 
 import streamlit as st
 
-from dashboard.state import asked, own_data, settings, typed_window
-from dashboard.state.link import bind
+from dashboard.state import asked, files, own_data, settings, typed_window
+from dashboard.state.binding import bind
+from dashboard.state.mainshock import choose as choose_mainshock
 from dashboard.text import Text, error, say, small, tr, worded
 from dashboard.widgets import ahead, map_switches, second_rupture
-from hazard import Window
+from hazard import Window, builtin_scenarios
 from hazard.messages import Message
 from hazard.method_names import METHODS
 from hazard.methods import method_class
@@ -43,25 +44,26 @@ _PARAMETER_STEPS = {"log_n_shift": 0.02, "b_shift": 0.01, "p": 0.01, "c_days": 0
 
 
 def scenario_names() -> dict[str, Message]:
-    """After the first group, a name starts with that of its group."""
+    """After the first group, a name starts with that of its group. The visitor's own differ, however they are named."""
     groups = builtin_groups()
     names = {}
-    for key, scenario in settings.scenarios().items():
-        names[key] = translatable(scenario.name) if scenario.name else Text("Your fault")
+    for key, scenario in builtin_scenarios().items():
+        names[key] = translatable(scenario.name)
         if groups.get(key) is not None:
             names[key] = Text("{group}: {name}", group=groups[key], name=names[key])
+    for number, (key, own) in enumerate(settings.own_faults().items(), start=1):
+        name = Text("Yours: {name}", name=translatable(own.name)) if own.name else Text("Your fault")
+        names[key] = (
+            name if number == 1 else Text("{name} ({n}: M{magnitude:g})", name=name, n=number, magnitude=own.magnitude)
+        )
     return names
 
 
 def scenario_box(label: str, chosen: Callable[[str], object], blank: bool = False) -> None:
     """A box that hands a scenario's key to `chosen`. It shows the current scenario unless it is `blank`."""
     names = {key: say(name) for key, name in scenario_names().items()}
-    own_fault_is_named = settings.OWN in names and names[settings.OWN] != tr("Your fault")
-    if own_fault_is_named:
-        names[settings.OWN] = tr("Yours: {name}", name=names[settings.OWN])
-
     # The box is made anew when its options change, or it would go on showing the old name.
-    widget_name = f"scenario-{label}-{names.get(settings.OWN)}-{blank}"
+    widget_name = f"scenario-{label}-{hash(tuple(names.values()))}-{blank}"
     shown_key = None if blank else settings.SCENARIO.get()
     first_index = None if blank else 0
     binding = bind(widget_name, shown_key, chosen)
@@ -73,7 +75,7 @@ def _set_magnitude(magnitude: float) -> None:
 
 
 def mainshock() -> None:
-    scenario_box(tr("Mainshock"), settings.choose_scenario)
+    scenario_box(tr("Mainshock"), choose_mainshock)
     binding = bind("magnitude", settings.scenario().magnitude, _set_magnitude)
     st.number_input(tr("Magnitude"), *MAGNITUDE_RANGE, step=0.1, format="%g", **binding)
 
@@ -91,7 +93,7 @@ def hazard_mainshock() -> None:
 
 def _choose_preset(index: int | None) -> None:
     if index is not None:
-        settings.WINDOW.set(list(PRESETS)[index])
+        settings.choose_window(list(PRESETS)[index])
         typed_window.forget()
 
 
@@ -99,7 +101,7 @@ def window() -> None:
     """Buttons for the usual time windows, and three boxes for any other."""
     typed = typed_window.current()
     preset_index = None
-    if typed.problem is None and typed.last_possible in PRESETS:
+    if typed.problem is None and typed.last_possible in PRESETS and not settings.SPAN.get():
         preset_index = list(PRESETS).index(typed.last_possible)
     labels_by_index = dict(enumerate(PRESETS.values()))
     st.pills(
@@ -157,20 +159,23 @@ def level(current: Threshold, against_mainshock: Callable[[bool], object] | None
         st.number_input(tr("PGV at the surface (cm/s)"), *PGV_RANGE_CM_S, step=5.0, format="%g", **binding)
 
 
-def map_kind() -> None:
+def map_kind() -> str:
+    """Gives the one to draw. One that is not to be had just now stays chosen, for when it is."""
     kinds = dict(_MAPS)
     if own_data.ground() or settings.MAP.get() == "avs30":
         kinds["avs30"] = Text("The ground (AVS30)")
     if method_class(settings.METHOD.get()).has_outlook:
         kinds["places"] = Text("Where aftershocks are expected")
-    elif settings.MAP.get() == "places":
-        settings.MAP.reset()
-    st.radio(tr("Map of"), **worded(kinds), **settings.MAP.bind())
+    chosen = settings.MAP.get() if settings.MAP.get() in kinds else settings.MAP.default
+    st.radio(tr("Map of"), **worded(kinds), **bind("map", chosen, settings.MAP.set))
     with st.container():
-        if settings.MAP.get() == "above-level":
+        if chosen == "above-level":
             level(settings.LEVEL.get())
         elif settings.chance():
             chance()
+        elif chosen != settings.MAP.get():
+            small(tr("This method has no map of where aftershocks are expected."))
+    return settings.map_kind(chosen)
 
 
 def chance() -> None:
@@ -188,8 +193,8 @@ def job() -> None:
     sigma()
 
 
-def show_as() -> None:
-    if settings.chance():
+def show_as(has_chance: bool = True) -> None:
+    if has_chance and settings.chance():
         sigma()
         return
     options = worded({"count": Text("Expected number"), "probability": Text("Probability")})
@@ -201,10 +206,11 @@ def show_as() -> None:
         width="stretch",
         **settings.SHOW.bind(),
     )
-    if settings.as_probability() and not method_class(settings.METHOD.get()).is_predictive:
+    shows_probability = settings.SHOW.get() == "probability"
+    if shows_probability and not method_class(settings.METHOD.get()).is_predictive:
         explained = tr("The predictive probability: the average over all the sequences that the model thinks possible.")
         st.toggle(tr("Allow for uncertainty (predictive)"), help=explained, **settings.PREDICTIVE.bind())
-    if not settings.predictive():
+    if not settings.is_predictive(shows_probability):
         sigma()
 
 
@@ -258,7 +264,8 @@ def avs30_input(label: str, binding: dict[str, Any]) -> None:
 def _choose_method(name: str) -> None:
     """The calibrated method is the one to learn with, so it takes up a catalogue that the visitor has loaded."""
     settings.METHOD.set(name)
-    settings.UPDATED.set(name == "calibrated" and bool(st.session_state.get("own_catalog")))
+    has_own = bool(files.of("catalog")) and not asked.why_catalog_does_not_suit()
+    settings.UPDATED.set(name == "calibrated" and has_own)
 
 
 def _method() -> None:
@@ -272,7 +279,7 @@ def _method() -> None:
     )
     with st.container():
         if settings.UPDATED.get() or (method_class(settings.METHOD.get()).learns and asked.catalog()):
-            label = tr("Learn from the first {time} of aftershocks", time=duration_label(settings.KNOWN_DAYS.get(), 3))
+            label = tr("Learn from the aftershocks within {time}", time=duration_label(settings.KNOWN_DAYS.get(), 3))
             explained = tr("Load a catalogue, and choose the moment, under More: Real aftershocks.")
             st.toggle(label, help=explained, **settings.UPDATED.bind())
 

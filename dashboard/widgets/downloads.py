@@ -94,7 +94,7 @@ def briefing_button(shown: Map, where: settings.Point | None, chosen: Area | Non
     site = own_data.site(where) if where else None
     if site and chosen and not chosen.holds(site)[0]:
         site = None
-    rest = (site, own_data.sites(), tuple(own_data.drawings()), language())
+    rest = (site, own_data.uploaded_sites(), tuple(own_data.drawings()), language())
     label = tr("Briefing") if chosen is None else literal(Text("Briefing: {area}", area=chosen.name))
     stem = map_stem(shown) + ("" if chosen is None else f"_{chosen.code}")
     is_primary = chosen is None or not chosen.is_prefecture
@@ -135,7 +135,8 @@ def hazard_downloads(on_screen: Map, where: settings.Point | None) -> None:
         chosen = area.choose(where, tr("Area"))
         shown = on_screen.over(chosen)
         stem = map_stem(shown) + ("" if chosen is None else f"_{chosen.code}")
-        write = partial(write_shown, shown=shown, language=language(), drawings=tuple(own_data.drawings()))
+        drawings = tuple(own_data.drawings())
+        write = partial(write_shown, shown=shown, language=language(), drawings=drawings, first_band=shown.column)
         assert shown.forecast.grid is not None
         map_buttons(stem, shown.forecast.grid, shown.table, shown.description, write)
         briefing_button(on_screen, where, chosen)

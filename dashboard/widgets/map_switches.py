@@ -4,7 +4,7 @@ import streamlit as st
 
 from dashboard.map import backdrop
 from dashboard.state import own_data, settings
-from dashboard.state.link import bind
+from dashboard.state.binding import bind
 from dashboard.text import say, tr
 from hazard.site import STATIONS_NOTE
 

@@ -80,11 +80,22 @@ _CONTROLS: dict[str, Callable[[Any], Any]] = {
 }
 
 
-def question(need: NeedsInput, file_name: str) -> Message:
+def is_doubtful(preview: Preview, kind: str) -> bool:
+    """Whether a file given as a fault shows no sign of being one. A list of places has a position too."""
+    return kind == "fault" and not set(preview.found) & {"strike", "dip", "length_km", "width_km"}
+
+
+def question(need: NeedsInput, file_name: str, kind: str) -> Message:
     """The reader's own words, unless they would name a column by the key that the command line uses."""
     preview = need.preview
     if preview is None or set(preview.required) <= set(preview.found):
         return need.message
+    if is_doubtful(preview, kind):
+        return Text(
+            "{name} may not be a fault: no strike, dip, length or width was found in it. A list of places goes under "
+            "Your data. If it is a table of planes, choose its columns.",
+            name=file_name,
+        )
     missing = [say(_COLUMNS[key]) for key in preview.required if key not in preview.found]
     return Text("{name}: no column was recognised for these: {missing}.", name=file_name, missing=" / ".join(missing))
 

@@ -4,8 +4,8 @@ from dataclasses import replace
 
 import streamlit as st
 
-from dashboard.state import settings
-from dashboard.state.link import bind
+from dashboard.state import mainshock, settings
+from dashboard.state.binding import bind
 from dashboard.text import small, tr, worded
 from hazard import Neighbour, Scenario
 from hazard.cache import kept
@@ -20,7 +20,7 @@ def _pick_neighbour(scenario: Scenario) -> None:
 
     def choose(key: str | None) -> None:
         if key is not None:
-            settings.set_own_scenario(replace(settings.whole_scenario(), neighbour=neighbours[key]))
+            mainshock.amend(replace(settings.whole_scenario(), neighbour=neighbours[key]))
 
     st.selectbox(
         tr("The neighbouring segment"),

@@ -6,7 +6,8 @@ from streamlit.delta_generator import DeltaGenerator
 
 from dashboard.map import view
 from dashboard.state import own_data, settings
-from dashboard.state.link import bind, choice
+from dashboard.state.binding import bind
+from dashboard.state.link import choice
 from dashboard.text import Text, figure, language, plain, say, small, tr, warn, worded
 from dashboard.widgets import site_charts
 from dashboard.widgets.controls import avs30_input
@@ -51,21 +52,25 @@ def choose_municipality(row: int | None) -> None:
 
 
 def search(where: settings.Point | None, label: str = "") -> None:
-    """A box to find a municipality by its name in either script."""
+    """A box to find a municipality by its name in either script. A place that was not chosen is called an example."""
     labels = _search_labels(language())
     shown_label = None
     placeholder = tr("Type a name")
     if where:
         placeholder = position(*where)
         row = municipality_at(*where)
-        if row is not None:
+        if row is not None and where == settings.SITE.get():
             shown_label = labels[row]
+        elif where != settings.SITE.get():
+            placeholder = tr("Example: {place}", place=name(where))
 
     def choose(chosen_label: str | None) -> None:
         if chosen_label:
             chosen_row = labels.index(chosen_label)
             choose_municipality(chosen_row)
             view.go_to(municipality_area(chosen_row))
+        else:
+            settings.choose_site(None)
 
     st.selectbox(
         label or tr("Click the map, or search for a municipality"),

@@ -1,6 +1,6 @@
 """Tables of results on the page. Their cells show text as text."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -10,13 +10,15 @@ import streamlit as st
 from numpy.typing import ArrayLike
 
 from dashboard.state import own_data, settings
-from dashboard.text import headline, say, small, tr, warn
+from dashboard.text import headline, language, say, small, tr, warn
 from dashboard.widgets import downloads
 from hazard import Forecast
 from hazard.forecast import reach_cautions
 from hazard.io import significant
 from hazard.motion import CLASS_NAMES, intensity_class
 from hazard.report import Map
+
+_NEVER = 9999.0  # a table cannot show infinity
 
 
 def _decimal_columns(table: pd.DataFrame | pa.Table) -> list[str]:
@@ -26,23 +28,44 @@ def _decimal_columns(table: pd.DataFrame | pa.Table) -> list[str]:
 
 
 def show(
-    table: pd.DataFrame | pa.Table, key: str, on_row: Callable[[int], object] | None = None, height: int | None = None
+    table: pd.DataFrame | pa.Table,
+    key: str,
+    on_row: Callable[[int], object] | None = None,
+    height: int | None = None,
+    words: Mapping[str, Sequence[str]] | None = None,
 ) -> None:
-    """A table that tells `on_row` which row was clicked."""
+    """A table that tells `on_row` which row was clicked. A column in `words` shows those, and sorts by its numbers."""
 
     def clicked() -> None:
         cells = st.session_state[key].selection.cells
         if on_row and cells:
             row, _column = cells[0]
             on_row(row)
+            # A selection stays where it is on the screen, so sorting would choose whatever row then came there.
+            st.session_state[key] = {"selection": {"cells": []}}
 
     selection: dict[str, Any] = {}
     if on_row:
         selection = {"on_select": clicked, "selection_mode": "single-cell"}
-    formats = {name: st.column_config.NumberColumn(format="%.7g") for name in _decimal_columns(table)}
+    plain_numbers = [name for name in _decimal_columns(table) if name not in (words or {})]
+    formats = {name: st.column_config.NumberColumn(format="%.7g") for name in plain_numbers}
+    shown = _with_words(table, words) if words else table
     st.dataframe(
-        table, height=height or "auto", hide_index=True, key=key, column_config=formats, placeholder="", **selection
+        shown, height=height or "auto", hide_index=True, key=key, column_config=formats, placeholder="", **selection
     )
+
+
+def _with_words(table: pd.DataFrame, words: Mapping[str, Sequence[str]]) -> Any:
+    """Words are looked up by value, and equal values may have different words. So each is moved by a hair."""
+    hairs = 1e-9 * np.arange(len(table), 0, -1)
+    values = {name: np.nan_to_num(table[name].to_numpy(), posinf=_NEVER) + hairs for name in words}
+    formatters = {name: dict(zip(values[name], words[name], strict=True)).get for name in words}
+    return table.assign(**values).style.format(formatters)
+
+
+def whole(table: pd.DataFrame) -> None:
+    """A small table of words. Its cells wrap, so that none is cut off."""
+    st.html(f'<div lang="{language()}">{table.to_html(index=False, border=0, classes="whole")}</div>')
 
 
 def intensity_words(pgv_cm_s: ArrayLike) -> list[str]:

@@ -1,16 +1,21 @@
 """Loading a file: asking what it leaves open, and changing nothing unless it reads."""
 
+import hashlib
 import threading
+from collections import Counter
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from typing import Any, Generic, TypeVar
+from typing import Any, ClassVar, Generic, TypeVar
 
 import streamlit as st
 from streamlit.runtime.scriptrunner import get_script_run_ctx
 from streamlit.runtime.uploaded_file_manager import UploadedFile
 
+from dashboard.state import files, notices, work
+from dashboard.state.owners import Held
+from dashboard.state.store import KeptFile
 from dashboard.state.upload_room import ROOM, TURNED_AWAY, Claim, kept_bytes
-from dashboard.text import Text, error, literal, small, tr
+from dashboard.text import Text, error, literal, say, small, tr
 from dashboard.widgets import questions
 from hazard import InputError
 from hazard.io import Assumption, Loaded, NeedsInput, Preview
@@ -28,14 +33,14 @@ class _File:
 
     name: str
     data: bytes
+    options: dict[str, Any]
     claim: Claim
 
 
 @dataclass
 class _Outcome:
-    """Of the last attempt to load a file. `turn` numbers the attempts."""
+    """Of the last attempt to load a file. `claim` is for what was read, if that is not one of the visitor's files."""
 
-    turn: int = 0
     problem: Message | None = None
     notes: tuple[Message, ...] = ()
     question: Message | None = None
@@ -44,50 +49,107 @@ class _Outcome:
     file: _File | None = None
     answers: dict[str, Any] = field(default_factory=dict)
     is_new: bool = True
+    claim: Claim | None = None
+
+
+_TURNS: Held[Counter[str]] = Held("upload_turns", Counter)
+"""The attempts of each kind. A new turn has a new, empty upload box."""
 
 
 @dataclass(frozen=True)
-class _Loader(Generic[T]):
+class Loader(Generic[T]):
+    """An upload box for one kind of file. What `read` gives becomes one of the visitor's `files`, if it has that kind.
+
+    Parameters
+    ----------
+    accept : callable, optional
+        Is handed what was read, and may change settings to suit it.
+    replaces : callable, optional
+        Whether a new file, by its name, takes the place of an earlier one. By default it always does.
+    """
+
     kind: str
+    label: Text
+    formats: Text
+    limit_mb: int
     read: Callable[..., Loaded[T]]
-    accept: Callable[[T, str], object]
+    accept: Callable[[T], object] = lambda _value: None
+    replaces: Callable[[str, files.OwnFile], bool] = lambda _name, _earlier: True
+    known: ClassVar[dict[str, "Loader[Any]"]] = {}
+
+    def __post_init__(self) -> None:
+        self.known[self.kind] = self
 
     @property
-    def outcome(self) -> _Outcome:
-        return st.session_state.setdefault(f"upload-{self.kind}", _Outcome())
+    def _outcome(self) -> Held[_Outcome]:
+        return Held(f"upload-{self.kind}", _Outcome)
 
-    def finish(self, outcome: _Outcome) -> None:
-        outcome.turn = self.outcome.turn + 1  # a new turn has a new, empty upload box
-        st.session_state[f"upload-{self.kind}"] = outcome
+    def forget_outcome(self) -> None:
+        self._outcome.reset()
+
+    def remove(self, *chosen: files.OwnFile) -> None:
+        """These files, or else all of this kind."""
+        files.remove(*chosen or files.of(self.kind))
+        self.forget_outcome()
+
+    def _finish(self, outcome: _Outcome) -> None:
+        _TURNS.get()[self.kind] += 1
+        self._outcome.set(outcome)
         st.rerun()
 
-    def attempt(self, file: _File, answers: dict[str, Any]) -> None:
+    def _attempt(self, file: _File, answers: dict[str, Any]) -> None:
+        before = self._outcome.get()
         try:
-            outcome = self._load(file, answers)
+            with st.spinner(tr("Reading the file…")):
+                outcome = self._load(file, file.options | answers)
         except NeedsInput as need:
-            outcome = _Outcome(question=questions.question(need, file.name), fields=need.fields, preview=need.preview)
+            outcome = _Outcome(
+                question=questions.question(need, file.name, self.kind), fields=need.fields, preview=need.preview
+            )
         except InputError as problem:
             outcome = _Outcome(problem=problem.message)
             if answers:  # they may be what was wrong, so they can be given again
-                outcome.fields = self.outcome.fields
-                outcome.preview = self.outcome.preview
-                answers = self.outcome.answers
+                outcome.fields = before.fields
+                outcome.preview = before.preview
+                answers = before.answers
         if outcome.fields:
             outcome.file = file
             outcome.answers = answers
         else:
             file.claim.release()
-        self.finish(outcome)
+        self._finish(outcome)
 
-    def _load(self, file: _File, answers: dict[str, Any]) -> _Outcome:
-        with st.spinner(tr("Reading the file…")), _ONE_FILE:
-            loaded = self.read((file.name, file.data), **answers)
+    def _read(self, name: str, data: bytes, answers: dict[str, Any]) -> tuple[Loaded[T], Claim]:
+        with _ONE_FILE:
+            loaded = self.read((name, data), **answers)
             claim = ROOM.claim(kept_bytes(loaded.value))
         if claim is None:
-            return _Outcome(problem=_NO_ROOM)
-        self.accept(loaded.value, file.name)
-        _give_back_room(self.kind)
-        st.session_state[f"kept-{self.kind}"] = claim
+            raise InputError("{n}", n=_NO_ROOM)
+        return loaded, claim
+
+    def _keep(self, new: files.OwnFile) -> list[Message]:
+        """Gives what must be said of the files that it takes the place of."""
+        gone = [old for old in files.of(self.kind) if old.digest == new.digest or self.replaces(new.name, old)]
+        files.remove(*gone)
+        files.add(new)
+        return [Text("It takes the place of {name}.", name=old.name) for old in gone if old.digest != new.digest]
+
+    def restore(self, file: KeptFile, data: bytes) -> None:
+        loaded, claim = self._read(file.name, data, file.answers)
+        for note in self._keep(files.OwnFile(self.kind, file.name, file.digest, file.answers, loaded.value, claim)):
+            notices.tell(Text("{place}: {problem}", place=file.name, problem=note))
+        self.forget_outcome()
+
+    def _load(self, file: _File, answers: dict[str, Any]) -> _Outcome:
+        loaded, claim = self._read(file.name, file.data, answers)
+        notes: list[Message] = [Text("{name} is loaded.", name=file.name)]
+        is_kept = self.kind in files.KINDS
+        if is_kept:
+            digest = hashlib.sha256(file.data).hexdigest()
+            notes += self._keep(files.OwnFile(self.kind, file.name, digest, answers, loaded.value, claim))
+            work.keep_bytes(digest, file.data)
+            notes += [] if work.is_kept() else [Text("It is lost if you reload or close this page, or go offline.")]
+        self.accept(loaded.value)
 
         assumptions = [note for note in loaded.notes if isinstance(note, Assumption)]
         fields: list[str] = []
@@ -95,24 +157,25 @@ class _Loader(Generic[T]):
             fields += [name for name in assumption.fields if name != "setting"]  # the page has a box for that
         distinct_fields = tuple(dict.fromkeys(fields))
         preview = next((assumption.preview for assumption in assumptions if assumption.preview), None)
-        notes = (Text("{name} is loaded.", name=file.name), *loaded.notes)
-        return _Outcome(notes=notes, fields=distinct_fields, preview=preview)
+        outcome = _Outcome(notes=(*notes, *loaded.notes), fields=distinct_fields, preview=preview)
+        outcome.claim = None if is_kept else claim
+        return outcome
 
-    def take(self, upload: UploadedFile) -> None:
+    def _take(self, upload: UploadedFile, options: dict[str, Any]) -> None:
         """Move an upload out of Streamlit's keeping, and read it."""
         context: Any = get_script_run_ctx()
         context.uploaded_file_mgr.remove_file(context.session_id, upload.file_id)
         was_turned_away = upload.getvalue() == TURNED_AWAY
         claim = None if was_turned_away else ROOM.claim(upload.size)
         if claim:
-            self.attempt(_File(upload.name, upload.getvalue(), claim), {})
+            self._attempt(_File(upload.name, upload.getvalue(), options, claim), {})
         else:
-            self.finish(_Outcome(problem=_NO_ROOM))
+            self._finish(_Outcome(problem=_NO_ROOM))
 
     def _form(self) -> None:
-        outcome = self.outcome
+        outcome = self._outcome.get()
         answers = dict(outcome.answers)
-        with st.form(f"ask-{self.kind}-{outcome.turn}", border=outcome.preview is None):
+        with st.form(f"ask-{self.kind}-{_TURNS.get()[self.kind]}", border=outcome.preview is None):
             if outcome.question:
                 small(outcome.question)
             if outcome.preview:
@@ -120,25 +183,25 @@ class _Loader(Generic[T]):
             answers |= questions.ask(outcome.fields, outcome.answers)
             answered = st.form_submit_button(tr("Load again") if outcome.notes else tr("Load"), type="primary")
         if answered and outcome.file:
-            self.attempt(outcome.file, answers)
+            self._attempt(outcome.file, answers)
 
     def _ask(self) -> None:
         """A table needs more width than the page has beside its map, so it opens over the page."""
-        outcome = self.outcome
+        outcome = self._outcome.get()
         if outcome.preview is None:
             self._form()
             return
         if outcome.question:
             small(outcome.question)
         pressed = st.button(tr("Choose the columns"), key=f"columns-{self.kind}")
-        if pressed or (outcome.question and outcome.is_new):
+        if pressed or (outcome.question and outcome.is_new and not questions.is_doubtful(outcome.preview, self.kind)):
             outcome.is_new = False
             in_dialog = st.dialog(tr("Which column is which?"), width="large")
             show_form = in_dialog(self._form)
             show_form()
 
-    def show_outcome(self) -> None:
-        outcome = self.outcome
+    def _show_outcome(self) -> None:
+        outcome = self._outcome.get()
         if outcome.problem:
             error(outcome.problem)
             small(tr("Nothing was changed."))
@@ -147,33 +210,11 @@ class _Loader(Generic[T]):
         if outcome.fields:
             self._ask()
 
-
-def file_loader(
-    kind: str,
-    label: str,
-    formats: str,
-    limit_mb: int,
-    read: Callable[..., Loaded[T]],
-    accept: Callable[[T, str], object],
-) -> None:
-    """An upload box. `accept` is handed what `read` made of the file, and the file's name."""
-    loader = _Loader(kind, read, accept)
-    key = f"file-{kind}-{loader.outcome.turn}"
-    upload = st.file_uploader(label, key=key, help=formats, max_upload_size=limit_mb)
-    with st.container():
-        if isinstance(upload, UploadedFile):
-            loader.take(upload)
-        loader.show_outcome()
-
-
-def forget_outcome(kind: str) -> None:
-    """Once what was loaded is gone: take down its message, and give back its room."""
-    turn = st.session_state.get(f"upload-{kind}", _Outcome()).turn
-    st.session_state[f"upload-{kind}"] = _Outcome(turn)
-    _give_back_room(kind)
-
-
-def _give_back_room(kind: str) -> None:
-    claim = st.session_state.pop(f"kept-{kind}", None)
-    if claim:
-        claim.release()
+    def show(self, **options: Any) -> None:
+        """The options are for `read`."""
+        key = f"file-{self.kind}-{_TURNS.get()[self.kind]}"
+        upload = st.file_uploader(say(self.label), key=key, help=say(self.formats), max_upload_size=self.limit_mb)
+        with st.container():
+            if isinstance(upload, UploadedFile):
+                self._take(upload, options)
+            self._show_outcome()

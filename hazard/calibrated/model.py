@@ -99,6 +99,7 @@ class CalibratedUpdated(Calibrated):
     until_days: float
     events_used: int
     largest_seen: float
+    events_seen: int = 0
 
     def settings(self) -> dict[str, Any]:
         return {"occurrence": "calibrated-updated", "until_days": self.until_days, "events": self.events_used}
@@ -106,6 +107,14 @@ class CalibratedUpdated(Calibrated):
     def remarks(self) -> list[Message]:
         until = duration_label(self.until_days, digits=3)
         learned = Message("It has learned from {n:,} earthquakes seen within {time}.", n=self.events_used, time=until)
+        if self.events_seen > self.events_used:
+            learned = Message(
+                "It has learned from the largest {n:,} of the {seen:,} earthquakes seen within {time}; smaller ones "
+                "would mislead it.",
+                n=self.events_used,
+                seen=self.events_seen,
+                time=until,
+            )
         return [_METHOD, learned]
 
 

@@ -1,6 +1,6 @@
 """Which cautions and notes go with a question. Every page, command, file and briefing takes them from here."""
 
-from hazard.forecast.question import Question, method_of
+from hazard.forecast.question import Question, method_of, sequence_of
 from hazard.messages import Message, as_message
 from hazard.planning.cautions import (
     NOT_A_FORECAST,
@@ -16,7 +16,9 @@ from hazard.source.builtin import translatable
 def leading_cautions(question: Question) -> list[Message]:
     """Those that could change a decision anywhere, which stand above a map."""
     method = method_of(question)
-    found = [*question.setbacks, *([] if question.second_rupture else left_out(method))]
+    of_catalog = () if question.catalog is None else sequence_of(question).notes
+    of_rupture = [] if question.second_rupture else left_out(method, question.window.start_days)
+    found = [*question.setbacks, *of_catalog, *of_rupture]
     return found + range_cautions(method, question.window) + mainshock_cautions(method, question.ground_motion)
 
 
@@ -47,7 +49,7 @@ def rupture_notes(question: Question) -> list[Message]:
 def method_notes(question: Question) -> list[Message]:
     """What the method says of itself, and of a larger earthquake."""
     method = method_of(question)
-    return [*map(as_message, method.model.remarks()), *second_rupture_remarks(method)]
+    return [*map(as_message, method.model.remarks()), *second_rupture_remarks(method, question.window.start_days)]
 
 
 def assumptions(question: Question) -> list[Message]:

@@ -4,6 +4,7 @@ A file is a path, or a pair of a name and bytes.
 """
 
 from hazard.io.depths import MAX_DEPTHS_MB, read_depths
+from hazard.io.documents import expecting
 from hazard.io.drawings import MAX_DRAWING_MB, read_drawing
 from hazard.io.export import MAP_FORMATS, map_format, write_forecast, write_map, write_picture, write_shown, write_table
 from hazard.io.faults import MAX_FAULT_MB, read_scenario
@@ -14,7 +15,16 @@ from hazard.io.modelfile import MAX_MODEL_MB, decimal_year
 from hazard.io.opening import MB, File
 from hazard.io.output import replacing, significant, write_csv
 from hazard.io.questions import Assumption, NeedsInput, Preview
-from hazard.io.saved import MAX_NAME, pack, scenario_text, unpack, write_scenario
+from hazard.io.saved import (
+    MAX_NAME,
+    check_version,
+    from_document,
+    pack,
+    scenario_text,
+    to_document,
+    unpack,
+    write_scenario,
+)
 from hazard.io.sites import MAX_SITES_MB, read_sites
 
 __all__ = [

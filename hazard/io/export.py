@@ -107,15 +107,15 @@ def _write_band(raster: Any, band_number: int, values: Array, grid: Grid) -> Non
         raster.write(strip, band_number, window=((top_row, end_row), (0, columns)))
 
 
-def _write_geotiff(path: Path, table: pd.DataFrame, metadata: dict[str, str], grid: Grid) -> None:
+def _write_geotiff(path: Path, table: pd.DataFrame, metadata: dict[str, str], grid: Grid, shown: str) -> None:
     import rasterio  # slow to import
 
     if len(table) == 0:
         raise InputError("There is no land in the region, so there is nothing to write.")
     bands = list(table.select_dtypes("number").columns.drop(["lon", "lat"]))
-    if "count" in bands:  # a viewer opens on the first band
-        bands.remove("count")
-        bands.insert(0, "count")
+    if shown in bands:  # a viewer opens on the first band
+        bands.remove(shown)
+        bands.insert(0, shown)
 
     west, south, east, north = grid.bounds
     rows, columns = grid.shape
@@ -142,8 +142,10 @@ def _write_geotiff(path: Path, table: pd.DataFrame, metadata: dict[str, str], gr
             _write_band(raster, band_number, table[name].to_numpy(np.float32), grid)
 
 
-def write_table(path: str | os.PathLike[str], table: pd.DataFrame, metadata: dict[str, str], grid: Grid | None) -> None:
-    """A table with `lon` and `lat`, in any of `MAP_FORMATS` but PNG."""
+def write_table(
+    path: str | os.PathLike[str], table: pd.DataFrame, metadata: dict[str, str], grid: Grid | None, shown: str = "count"
+) -> None:
+    """A table with `lon` and `lat`, in any of `MAP_FORMATS` but PNG. A GeoTIFF begins with the column `shown`."""
     suffix = map_format(path, grid is not None)
     metadata = metadata | {"software": f"Yoshin {version('yoshin')}"}
     if isinstance(grid, AreaGrid):
@@ -153,18 +155,22 @@ def write_table(path: str | os.PathLike[str], table: pd.DataFrame, metadata: dic
             with partial.open("wb") as stream:
                 write_csv(table, stream)
         elif suffix == ".tif" and grid:
-            _write_geotiff(partial, table, metadata, grid)
+            _write_geotiff(partial, table, metadata, grid, shown)
         else:
             _write_layer(partial, table, metadata, suffix)
 
 
 def write_shown(
-    path: str | os.PathLike[str], shown: Map, language: str = "en", drawings: Sequence[Drawing] = ()
+    path: str | os.PathLike[str],
+    shown: Map,
+    language: str = "en",
+    drawings: Sequence[Drawing] = (),
+    first_band: str = "count",
 ) -> None:
     """In any of `MAP_FORMATS`. The language and the drawings are for a PNG."""
     grid = shown.forecast.grid
     if map_format(path, grid is not None) != ".png":
-        write_table(path, shown.table(), provenance(shown), grid)
+        write_table(path, shown.table(), provenance(shown), grid, first_band)
         return
     where, scenario = grid or shown.forecast.sites, shown.question.scenario
     options = {"language": language, "metadata": provenance(shown), "drawings": drawings}

@@ -5,22 +5,17 @@ from datetime import datetime
 
 import numpy as np
 import pandas as pd
-import shapely
 
 from hazard.calibrated.region import near_radius_km
-from hazard.geodesy import Array, distance_km, wrap_lon
-from hazard.learning.times import parse_time
+from hazard.geodesy import Array, distance_km
+from hazard.learning.origin import MAINSHOCK_SLACK, in_zone, mainshock_in
 from hazard.messages import InputError, Message, require_range
-from hazard.occurrence.window import MAX_DAYS
+from hazard.occurrence.window import MAX_DAYS, duration_label
 from hazard.source.builtin import as_scenario
 from hazard.source.flat_fault import FlatFault
 from hazard.source.plane import MAX_DEPTH_KM
 from hazard.source.scenario import Scenario
-from hazard.source.zone import aftershock_zone
 
-# How far below the scenario's magnitude a catalogue's event may be the mainshock, and surely is.
-MAINSHOCK_SLACK = 0.6
-_SURE_MAINSHOCK_SLACK = 0.3
 _GAPS_AVERAGED = 10
 _LONGEST_CHANCE_SILENCE_GAPS = 8
 _MINUTE_DAYS = 1 / 1440
@@ -124,38 +119,6 @@ def _radius_km(events: pd.DataFrame, scenario: Scenario) -> Array:
     return distance_km(*FlatFault(scenario.planes).centre, events.lon.to_numpy(), events.lat.to_numpy())
 
 
-def _in_zone(events: pd.DataFrame, scenario: Scenario) -> Array:
-    outline = aftershock_zone(scenario).outline
-    return shapely.contains_xy(outline, wrap_lon(events.lon, outline.centroid.x), events.lat)
-
-
-def _origin(origin_time: str | datetime | None, largest: pd.Series, mainshock_magnitude: float) -> pd.Timestamp:
-    """The time given, or else that of the largest event, if it could be the mainshock."""
-    if origin_time is not None:
-        return parse_time(str(origin_time))
-    if largest.magnitude >= mainshock_magnitude - MAINSHOCK_SLACK:
-        return largest.time
-    raise InputError(
-        "The catalogue does not hold the M{magnitude:g} mainshock: its largest event in the zone is M{largest:g}. "
-        "Give the mainshock's origin time.",
-        magnitude=mainshock_magnitude,
-        largest=largest.magnitude,
-    )
-
-
-def _time_zone_notes(origin: pd.Timestamp, largest: pd.Series, mainshock_magnitude: float) -> list[Message]:
-    """A mainshock that the catalogue has some hours from the origin time suggests a wrong time zone."""
-    is_mainshock = largest.magnitude >= mainshock_magnitude - _SURE_MAINSHOCK_SLACK
-    hours_off = abs(largest.time - origin) / pd.Timedelta(hours=1)
-    if is_mainshock and 0.05 < hours_off < 24:
-        note = Message(
-            "The catalogue's largest event is {hours:.1f} hours from the origin time given. Check the time zones.",
-            hours=hours_off,
-        )
-        return [note]
-    return []
-
-
 def select_aftershocks(
     catalog: pd.DataFrame,
     scenario: Scenario,
@@ -191,7 +154,8 @@ def select_aftershocks(
     Raises
     ------
     InputError
-        If no aftershock is found, or there is no `origin_time` and the catalogue lacks the mainshock.
+        If no aftershock is found, there is no `origin_time` and the catalogue lacks the mainshock, or the catalogue
+        is plainly of another earthquake.
 
     Examples
     --------
@@ -211,22 +175,23 @@ def select_aftershocks(
     max_depth_km = require_range(Message("The greatest depth"), max_depth_km, 1, MAX_DEPTH_KM, "km")
     too_deep = catalog.depth_km.to_numpy() > max_depth_km  # an event of unknown depth is kept
     radii = _radius_km(catalog, scenario) / near_radius_km(scenario)
-    is_inside = (radii <= 1 if wide else _in_zone(catalog, scenario)) & ~too_deep
+    is_inside = (radii <= 1 if wide else in_zone(catalog, scenario)) & ~too_deep
     if not is_inside.any():
         raise InputError(
             "None of the catalogue's {n:,} earthquakes lies in this mainshock's aftershock zone. "
             "Choose the mainshock that the catalogue belongs to.",
             n=len(catalog),
         )
-    largest = catalog[is_inside].iloc[catalog.magnitude[is_inside].argmax()]
-    origin = _origin(origin_time or scenario.origin_time, largest, scenario.magnitude)
-    notes = _time_zone_notes(origin, largest, scenario.magnitude)
+    origin, notes = mainshock_in(catalog[~too_deep], scenario, origin_time)
 
     # Events outside the zone also show that the catalogue was still being kept.
     end_days = end_unless_chance(_days_since(origin, catalog).to_numpy(), until_days)
     if end_days < until_days < MAX_DAYS:
         notes.append(
-            Message("The catalogue ends {days:.3g} days after the mainshock, so it is used up to then.", days=end_days)
+            Message(
+                "The catalogue ends {time} after the mainshock, so it is used up to then.",
+                time=duration_label(end_days, 3),
+            )
         )
 
     days = _days_since(origin, catalog)

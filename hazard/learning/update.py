@@ -134,9 +134,9 @@ def updated_calibrated(prior: Calibrated, known: Sequence, min_magnitude: float 
 
     events = events.reindex(columns=["days", "magnitude", "lon", "lat", "depth_km"]).astype(float)
     outlook, used = learned_outlook(outlook_of(Calibrated(scenario)), events, known.end_days, min_magnitude)
-    return CalibratedUpdated(
-        scenario, outlook, known.end_days, len(used), float(used.magnitude.to_numpy().max(initial=0))
-    )
+    largest = float(used.magnitude.to_numpy().max(initial=0))
+    seen_count = int(events.days.between(0, known.end_days, inclusive="right").sum())
+    return CalibratedUpdated(scenario, outlook, known.end_days, len(used), largest, seen_count)
 
 
 def updated_thesis(prior: Occurrence, known: Sequence, min_magnitude: float | None) -> Updated:

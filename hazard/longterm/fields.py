@@ -5,6 +5,7 @@ import pandas as pd
 from hazard.longterm.curves import SI_PER_PGV
 from hazard.messages import Message
 from hazard.motion.threshold import Threshold
+from hazard.occurrence.window import years_label
 from hazard.report import scales
 
 _SPEEDS_CM_S = (10, 15, 20, 30, 40, 50, 60, 80, 100, 150)
@@ -73,7 +74,7 @@ def longterm_field(
     drawn_quantity = "pgv" if quantity == "intensity" else quantity
     values = table[column_name(drawn_quantity, bedrock, aftershocks)].to_numpy()
 
-    span = Message("{years:g} years from {start:.0f}", years=years, start=start_year)
+    span = Message("{years} from {start:.0f}", years=years_label(years), start=start_year)
     where = Message("on bedrock") if bedrock else Message("at the surface")
     sentence = _sentence(quantity, where, span, probability, threshold)
     legend_note = Message("With aftershocks") if aftershocks else Message("Mainshocks only")

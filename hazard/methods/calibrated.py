@@ -18,7 +18,7 @@ from hazard.learning.update import updated_calibrated
 from hazard.messages import InputError, Message
 from hazard.methods.method import Method, Spread, in_spans
 from hazard.occurrence.laws import MIN_MAGNITUDE, magnitude_bins
-from hazard.occurrence.window import DEFAULT_WINDOW, Window, duration_label
+from hazard.occurrence.window import DEFAULT_WINDOW, MAX_DAYS, Window, first_span_label
 from hazard.source.scenario import Scenario
 
 _SHORT_RECORD_YEARS = 10
@@ -158,14 +158,15 @@ class CalibratedMethod(Method):
         mean = numbers @ course.near_weights * sizes.relative_number(self.scenario.magnitude, course.small_b)
         return float(probability(mixing.risk(mean, course.log_variance(numbers)))[0])
 
-    def larger_included(self) -> Message:
-        week = Window(self.known_days, self.known_days + 7)
+    def larger_included(self, start_days: float = 0.0) -> Message:
+        start_days = min(max(start_days, self.known_days), MAX_DAYS - 7)
+        week = Window(start_days, start_days + 7)
         return Message(
             "An equal or larger earthquake may follow within {km:.0f} km, with a chance of {chance} in {window}; that "
             "is included.",
             km=round(self.model.radius_km, -1),
             chance=f"{100 * self.chance_of_larger(week):.2g}%",
-            window=Window(float(f"{week.start_days:.3g}"), float(f"{week.end_days:.3g}")).label,
+            window=Window(round(week.start_days, 2), round(week.end_days, 2)).label,
         )
 
     def where_counted(self) -> Message:
@@ -180,8 +181,8 @@ def _on_what_was_seen(model: CalibratedUpdated, window: Window) -> list[Message]
     if window.start_days < model.until_days * (1 - 1e-3):
         found.append(
             Message(
-                "The model has seen the first {time}, so that part of the window is hindsight, not a forecast.",
-                time=duration_label(model.until_days, digits=3),
+                "The model has seen {time}, so that part of the window is hindsight, not a forecast.",
+                time=first_span_label(model.until_days, digits=3),
             )
         )
     if model.largest_seen > model.scenario.magnitude:

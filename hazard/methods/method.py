@@ -198,8 +198,8 @@ class Method(Counting):
         )
         return [caution]
 
-    def larger_included(self) -> Message | None:
-        """The chance of an earthquake larger than the mainshock, if it allows for one."""
+    def larger_included(self, start_days: float = 0.0) -> Message | None:
+        """The chance of an earthquake larger than the mainshock in the week from then, if it allows for one."""
         return None
 
     def where_counted(self) -> Message:

@@ -58,6 +58,20 @@ def duration_label(days: float, digits: int = 4) -> Message:
     }[unit]
 
 
+def first_span_label(days: float, digits: int = 4) -> Message:
+    span = duration_label(days, digits)
+    of_one_unit = {
+        "1 minute": Message("the first minute"),
+        "1 hour": Message("the first hour"),
+        "1 day": Message("the first day"),
+    }
+    return of_one_unit.get(span.template, Message("the first {span}", span=span))
+
+
+def years_label(years: float) -> Message:
+    return Message("1 year") if years == 1 else Message("{years:g} years", years=years)
+
+
 @dataclass(frozen=True)
 class Window:
     """A span of time after the mainshock.
@@ -105,7 +119,7 @@ class Window:
     def label(self) -> Message:
         """The window in words, to follow "in"."""
         if self.start_days == 0:
-            return Message("the first {span}", span=duration_label(self.end_days))
+            return first_span_label(self.end_days)
         if self.start_days >= 1:
             return Message("days {start:.4g}–{end:.4g}", start=self.start_days, end=self.end_days)
         return Message(

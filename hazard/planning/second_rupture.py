@@ -61,11 +61,11 @@ def published_range(scenario: Scenario) -> list[Message]:
     ]
 
 
-def left_out(method: Method) -> list[Message]:
+def left_out(method: Method, start_days: float = 0.0) -> list[Message]:
     """The caution for a result that has no second rupture, where one could change a decision."""
     scenario = method.scenario
     if scenario.neighbour is None:
-        return [method.larger_included() or _LARGER_MAY_FOLLOW] if _may_be_a_foreshock(scenario) else []
+        return [method.larger_included(start_days) or _LARGER_MAY_FOLLOW] if _may_be_a_foreshock(scenario) else []
     week_probability = float(chance_by(7, scenario.neighbour.week_probability))
     return [
         Message(
@@ -89,14 +89,14 @@ def included(scenario: Scenario, window: Window) -> Message:
     )
 
 
-def second_rupture_remarks(method: Method) -> list[Message]:
+def second_rupture_remarks(method: Method, start_days: float = 0.0) -> list[Message]:
     """What goes with `left_out` or `included`; or, where no neighbour is named, in their place."""
     scenario = method.scenario
     if scenario.neighbour is not None:
         return [*published_range(scenario), ADVISORIES]
     if _may_be_a_foreshock(scenario):
         return []
-    if larger := method.larger_included():
+    if larger := method.larger_included(start_days):
         return [larger, ADVISORIES]
     if not may_have_neighbour(scenario):
         return [_LARGER_MAY_FOLLOW]

@@ -13,7 +13,7 @@ import pandas as pd
 from hazard.forecast.forecast import Forecast, reach_cautions
 from hazard.forecast.question import method_of
 from hazard.forecast.ranking import rank_municipalities, rank_sites
-from hazard.geodesy import within
+from hazard.geodesy import Array, within
 from hazard.messages import Message, joined_text
 from hazard.report import other_answers, wording
 from hazard.report.briefing_tables import sites_table, towns_table
@@ -58,7 +58,7 @@ class Briefing:
         from hazard.report import figures  # matplotlib is slow to import
 
         shown = self.shown
-        own = self._own_on_map()
+        own = None if self.own_sites is None else self.own_sites[self._is_on_map(self.own_sites)]
         # The two tables share the rows that there is room for, less three for the second's headings.
         town_count = _TOWNS_BESIDE_OWN_SITES if own else _ROWS
         towns = rank_municipalities(shown.forecast, self.language, self._area, town_count)
@@ -85,7 +85,7 @@ class Briefing:
             cautions=self._caution(*shown.cautions),
             map=_image(picture, self._say(shown.sentence)),
             ranking=self._ranking_section(towns),
-            own_sites="" if own is None else self._own_section(own_ranking, own_listed),
+            own_sites="" if self.own_sites is None else self._own_section(self.own_sites, own_ranking, own_listed),
             site=self._site_section(shown.forecast.at(site), towns) if site else "",
             assumptions_title=self._say(Message("Assumptions")),
             assumptions="".join(f"<li>{self._say(line)}</li>" for line in self._assumptions()),
@@ -100,12 +100,10 @@ class Briefing:
     def _caution(self, *messages: Message) -> str:
         return f"<p class=caution>{self._say(*messages)}</p>" if messages else ""
 
-    def _own_on_map(self) -> Sites | None:
-        if self.own_sites is None:
-            return None
+    def _is_on_map(self, sites: Sites) -> Array:
         if self._area is not None:
-            return self.own_sites[self._area.holds(self.own_sites)]
-        return self.own_sites[within(grid_of(self.shown.question).bounds, self.own_sites.lon, self.own_sites.lat)]
+            return self._area.holds(sites)
+        return within(grid_of(self.shown.question).bounds, sites.lon, sites.lat)
 
     def _title(self) -> Message:
         scenario = wording.scenario_title(self.shown.question.scenario)
@@ -134,12 +132,20 @@ class Briefing:
         table = towns_table(towns, question, self.language)
         return f"<h2>{self._say(title)}</h2>{table}<p class=note>{self._say(*notes)}</p>"
 
-    def _own_section(self, ranking: pd.DataFrame | None, listed: int) -> str:
+    def _own_section(self, own: Sites, ranking: pd.DataFrame | None, listed: int) -> str:
         if ranking is None:
             return f"<p>{self._say(Message('None of your sites lies on this map.'))}</p>"
         top = ranking.head(listed)
-        title = Message("Your sites with the highest hazard: {listed:,} of {n:,}", listed=len(top), n=len(ranking))
-        return f"<h2>{self._say(title)}</h2>{sites_table(top, self.shown.question, self.language)}"
+        title = Message("Your sites with the highest hazard: {listed:,} of {n:,}", listed=len(top), n=len(own))
+        section = f"<h2>{self._say(title)}</h2>{sites_table(top, self.shown.question, self.language)}"
+        outside = own[~self._is_on_map(own)]
+        if not outside:
+            return section
+        first = outside.name[0] or wording.position(outside.lon[0], outside.lat[0])
+        note = Message("Not on this map, and so not ranked: {name}.", name=first)
+        if len(outside) > 1:
+            note = Message("Not on this map, and so not ranked: {name} and {n:,} more.", name=first, n=len(outside) - 1)
+        return f"{section}<p class=note>{self._say(note)}</p>"
 
     def _site_section(self, forecast: Forecast, towns: pd.DataFrame) -> str:
         from hazard.report import figures  # matplotlib is slow to import

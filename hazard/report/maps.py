@@ -24,7 +24,7 @@ from hazard.site.sites import Sites
 _COLUMNS_AND_SCALES = {
     "count": ("count", scales.COUNT),
     "probability": ("probability", scales.PROBABILITY),
-    "at-chance": ("pgv_at_chance", scales.JMA_INTENSITY),
+    "at-chance": ("pgv_at_chance", scales.INTENSITY),
     "start": ("waiting_days", scales.WAITING),
     "mainshock": ("mainshock_pgv", scales.INTENSITY),
     "avs30": ("known_avs30", scales.AVS30),

@@ -1,7 +1,7 @@
 """Classed colour scales. They are fixed, so that maps of different windows compare at a glance."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from itertools import pairwise
 
 import shapely
@@ -103,23 +103,19 @@ PROBABILITY = Scale(
     labels=ranges(_CHANCES, lambda chance: f"{100 * chance:g}%"),
 )
 
-# Its values are PGV. Intensities 0, 1 and 2 make one class.
+# Its values are PGV. Intensities 0, 1 and 2 make one class. The colours are those of JMA and Japan's broadcasters.
 _NAMES_FROM_3 = list(CLASS_NAMES.values())[3:]
 INTENSITY = Scale(
     kind="intensity",
     title=Message("JMA intensity"),
     breaks=tuple(pgv_for_intensity(edge) for edge in CLASS_EDGES[2:]),
     labels=(Message("2 or less"), *_NAMES_FROM_3),
-    colours=_from_ramp(0, 1, 2, 4, 5, 7, 8, 10),
+    colours=("#00aaff", "#0041ff", "#fae696", "#ffe600", "#ff9900", "#ff2800", "#a50021", "#b40068"),
 )
-
-# In the colours that JMA and Japan's broadcasters give the classes.
-_JMA_COLOURS = ("#00aaff", "#0041ff", "#fae696", "#ffe600", "#ff9900", "#ff2800", "#a50021", "#b40068")
-JMA_INTENSITY = replace(INTENSITY, colours=_JMA_COLOURS)
 
 # Soft ground shakes harder, so low values are the dark ones.
 _AVS30 = (150, 200, 250, 300, 400, 500, 700)
-AVS30 = Scale("number", Message("AVS30 (m/s)"), _AVS30, ranges(_AVS30), INTENSITY.colours[::-1])
+AVS30 = Scale("number", Message("AVS30 (m/s)"), _AVS30, ranges(_AVS30), _from_ramp(10, 8, 7, 5, 4, 2, 1, 0))
 
 _SPANS_OF_DAYS = [
     Message("{low}–{high} days", low=low, high=high) for low, high in pairwise((1, 3, 7, 14, 30, 90, 365))

@@ -66,7 +66,7 @@ def ground_of(avs30_m_s: Array) -> Message:
 
 def level_at_chance(chance: float, pgv_cm_s: float) -> tuple[Message, Message]:
     """A site's intensity at a chance, and the words that follow it."""
-    scale = scales.JMA_INTENSITY
+    scale = scales.INTENSITY
     intensity = Message("Intensity {name}", name=scale.labels[np.digitize(pgv_cm_s, scale.breaks)])
     if pgv_cm_s < scale.breaks[0]:
         return intensity, Message("intensity 3 has less than a {percent:g}% chance here", percent=100 * chance)

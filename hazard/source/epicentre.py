@@ -7,7 +7,7 @@ from datetime import datetime
 
 import numpy as np
 
-from hazard.geodesy import EARTH_RADIUS_KM, from_local_km, wrap_lon
+from hazard.geodesy import EARTH_RADIUS_KM, Array, distance_km, from_local_km, wrap_lon
 from hazard.messages import InputError, Message, one_of, require_range
 from hazard.moments import in_utc
 from hazard.source.editing import rounded, through_point
@@ -28,6 +28,9 @@ CRUSTAL_DEPTH_KM = 10.0
 INTRASLAB_DEPTH_KM = 60.0
 INTRASLAB_DIP = 60.0
 _INTO_SLAB_KM = 15.0
+_AIMING_ROUNDS = 8
+_SAME_DEPTH_KM = 1.5
+_SAME_SHARE_OF_LENGTH = 0.03
 
 
 def scenario_from_epicentre(
@@ -205,7 +208,19 @@ def lay_on_plate(scenario: Scenario) -> Scenario:
         If no interface is near.
     """
     interface = interface_of_planes(scenario.planes) or _interface_under(scenario.planes)
-    return replace(scenario, planes=_relaid(scenario.planes, interface), setting="interplate", approximate=True)
+    laid = _relaid(scenario.planes, interface)
+    planes = scenario.planes if _all_but_coincide(scenario.planes, laid) else laid
+    return replace(scenario, planes=planes, setting="interplate", approximate=True)
+
+
+def _all_but_coincide(planes: Sequence[Plane], others: Sequence[Plane]) -> bool:
+    if len(planes) != len(others):
+        return False
+    lon, lat, depth_km = np.vstack([plane.corners() for plane in planes]).T
+    other_lon, other_lat, other_depth_km = np.vstack([plane.corners() for plane in others]).T
+    is_level = np.abs(depth_km - other_depth_km).max() < _SAME_DEPTH_KM
+    apart_km = distance_km(lon, lat, other_lon, other_lat).max()
+    return bool(is_level and apart_km < _SAME_SHARE_OF_LENGTH * fault_length_km(planes))
 
 
 def turned(scenario: Scenario, degrees: float) -> Scenario:
@@ -272,12 +287,26 @@ def _interface_under(planes: Sequence[Plane]) -> Interface:
     return _spot_near(lon, lat, depth_km, NEAR_KM).interface
 
 
-def _relaid(planes: Sequence[Plane], interface: Interface, shift_km: float = 0.0) -> tuple[Plane, ...]:
+def _middle_km(planes: Sequence[Plane], interface: Interface) -> Array:
+    """Along the trench, and across it."""
     lon, lat, _ = plane_centres(planes).T
-    areas_km2 = np.array([plane.area_km2 for plane in planes])
     along_km, across_km = interface.trench.locate(lon, lat)
-    middle_along_km = float(np.average(along_km, weights=[plane.length_km for plane in planes]))
-    middle_across_km = float(np.average(across_km, weights=areas_km2))
-    spot = Spot(interface, middle_along_km + shift_km, middle_across_km)
+    middle_along_km = np.average(along_km, weights=[plane.length_km for plane in planes])
+    middle_across_km = np.average(across_km, weights=[plane.area_km2 for plane in planes])
+    return np.array([middle_along_km, middle_across_km])
+
+
+def _relaid(planes: Sequence[Plane], interface: Interface, shift_km: float = 0.0) -> tuple[Plane, ...]:
+    """Flat planes cut the corners of a curved interface, so the aim is corrected until their middle is as wanted."""
     length_km = fault_length_km(planes)
-    return tuple(planes_on_interface(spot, length_km, float(areas_km2.sum()) / length_km))
+    width_km = sum(plane.area_km2 for plane in planes) / length_km
+    wanted_km = _middle_km(planes, interface) + np.array([shift_km, 0])
+    aim_km = wanted_km
+    tries = []
+    for _ in range(_AIMING_ROUNDS):
+        laid = planes_on_interface(Spot(interface, *map(float, aim_km)), length_km, width_km)
+        miss_km = _middle_km(laid, interface) - wanted_km
+        tries.append((float(np.hypot(*miss_km)), laid))
+        aim_km = aim_km - miss_km
+    _, nearest = min(tries, key=lambda each: each[0])
+    return tuple(nearest)

@@ -32,8 +32,13 @@ def is_as_placed(scenario: Scenario) -> bool:
 
 
 def revised(scenario: Scenario, **changes: Any) -> Scenario:
-    """As `dataclasses.replace`, but a guessed fault follows a new magnitude, depth or setting unless it was moved."""
+    """As `dataclasses.replace`, but a guessed fault follows a new magnitude, depth or setting unless it was moved.
+
+    A magnitude that takes the place of a bulletin's is a moment magnitude.
+    """
     changed = replace(scenario, **changes)
+    if changed.source == FROM_BULLETIN and changed.magnitude != scenario.magnitude:
+        changed = replace(changed, source=FROM_EPICENTRE)
     before = (scenario.magnitude, scenario.hypocentre_depth_km, scenario.setting)
     after = (changed.magnitude, changed.hypocentre_depth_km, changed.setting)
     if after != before and is_as_placed(scenario):

@@ -11,7 +11,7 @@ from hazard.tsunami.medians import DURATION_MIN, simulation_cautions, simulation
 from hazard.tsunami.model import Model
 from hazard.tsunami.read import EXAMPLES, read_model, read_unsimulated, screening_notes
 from hazard.tsunami.shaking import shaking_given_height
-from hazard.tsunami.site_loads import SiteLoads, loads_at_site
+from hazard.tsunami.site_loads import SiteLoads, loads_at_site, sea_of
 from hazard.tsunami.wave.basin import fault_bounds
 from hazard.tsunami.wave.contours import arrival_lines
 from hazard.tsunami.wave.flooding import Water, simulated_water

@@ -12,7 +12,7 @@ from PIL import Image
 from playwright.sync_api import expect
 
 import hazard
-from hazard.report.scales import COUNT, JMA_INTENSITY
+from hazard.report.scales import COUNT, INTENSITY
 from tests.browser.driver import Visitor, serving
 from tests.made_ground import DIVIDE_LON, FIRM_M_S, SOFT_M_S, yokohama_csv
 
@@ -82,7 +82,7 @@ def test_from_a_ground_file_to_a_city_briefing_on_a_laptop_and_a_phone(browser, 
         user = Visitor(browser, f"{url}/?map=at-chance&chance_percent=20#map=10.5/35.47/139.57")
         in_close_view(user)
         pgv_cm_s = hazard.hazard_map(KANTO, pair, chance=0.2).pgv_at_chance
-        assert [user.colour_at(lon, 35.5) for lon in pair.lon] == [class_colour(JMA_INTENSITY, v) for v in pgv_cm_s]
+        assert [user.colour_at(lon, 35.5) for lon in pair.lon] == [class_colour(INTENSITY, v) for v in pgv_cm_s]
         camera = user.camera
         user.enter("Magnitude", 8.0)
         assert user.camera == camera

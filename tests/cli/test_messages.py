@@ -68,7 +68,7 @@ def test_messages(monkeypatch, encoding, command, words):
         ("curve kanto-1923 --site 124.16 24.34", "The site is 1,8"),
         ("map kanto-1923", "more than 300 km from the fault"),
         ("report kanto-1923 --site 130.4 33.6 --hypocentre-depth 300", "km from the fault, beyond"),
-        ("loads tohoku-2011 --site 135 35 --beta 1", "km from the fault, beyond"),
+        ("loads tohoku-2011 --site 135 35 --depth 2 --beta 1", "km from the fault, beyond"),
         ("longterm --site 135 35", "Outside the model's region"),
         ("loads --pga-mean 174 --pga-cov 1.35 --depth 40 --building 40 20 10", "above the roof"),
         ("curve kanto-1923 --site 139.55 35.32 --measure pga --thesis-pga", "too high"),

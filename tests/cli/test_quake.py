@@ -106,7 +106,7 @@ def test_the_setting_brings_its_own_term(yoshin, setting, log_ratio):
 
 
 @pytest.mark.parametrize(
-    "command", ["map {}", "forecast {}", "report {}", "show {}", "loads {} --site 135 34.6 --beta 1"]
+    "command", ["map {}", "forecast {}", "report {}", "show {}", "loads {} --site 135 34.6 --depth 2 --beta 1"]
 )
 def test_a_crustal_mainshock_is_cautioned_everywhere(yoshin, command):
     assert "those of subduction earthquakes" in yoshin(command.format("kobe-1995")).err

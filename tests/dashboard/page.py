@@ -6,6 +6,7 @@ import io
 import json
 import re
 import zlib
+from datetime import datetime
 from pathlib import Path
 from unittest import mock
 from urllib.parse import parse_qsl, urlsplit
@@ -25,6 +26,15 @@ APP = Path(dashboard.__file__).with_name("app.py")
 _COMPONENTS = BidiComponentManager()  # or each visit would search the installed packages for some
 
 
+def stop_the_clock(monkeypatch, moment):
+    class Stopped(datetime):
+        @classmethod
+        def now(cls, zone):
+            return datetime.fromisoformat(moment)
+
+    monkeypatch.setattr("hazard.occurrence.clock.datetime", Stopped)
+
+
 class Page:
     """One visit, opened at an address such as ``waiting?scenario=tohoku-2011``."""
 
@@ -40,6 +50,12 @@ class Page:
     def open_page(self, path):
         self.app._page_hash = calc_hash(path.strip("/") or "map")
         self.run()
+
+    def go_back(self, link):
+        """As the browser's Back or Forward does, to an earlier link."""
+        self.app.query_params = dict(link)
+        with mock.patch("dashboard.state.link.is_going_back", lambda: True):
+            self.run()
 
     def run(self):
         def note_download(label, make, name, **options):
@@ -78,6 +94,7 @@ class Page:
         labels += [heading for each in self.app.dataframe for heading in each.value]
         rest = [each.value for each in (*self.app.markdown, *self.app.latex, *self.app.subheader, *self.app.code)]
         charts = [str(json.loads(each.proto.spec)) for each in self.app.get("vega_lite_chart")]
+        rest.append(self.table_words)
         return "\n".join([*self.paragraphs(), *self.boxes, *labels, *rest, *charts])
 
     def sees(self, words):
@@ -89,6 +106,10 @@ class Page:
         """The large number, and what it is."""
         return self.paragraphs("figure")[0]
 
+    @property
+    def table_words(self):
+        return "".join(each.proto.body for each in self.app.get("html") if "<table" in each.proto.body)
+
     def table(self, index=0):
         return self.app.dataframe[index].value
 
@@ -96,6 +117,11 @@ class Page:
     def map(self):
         """What the map's code in the browser is sent."""
         return json.loads(self.app.get("bidi_component")[-1].proto.json)
+
+    @property
+    def maps(self):
+        sent = [json.loads(each.proto.json) for each in self.app.get("bidi_component")]
+        return [each for each in sent if "panels" in each]
 
     def map_value(self, lon, lat, panel=0):
         """Of the cell that holds this point, unpacked as the browser does it."""
@@ -159,8 +185,8 @@ class Page:
         with mock.patch.object(self.app._tree, "get_widget_states", lambda: states):
             self.run()
 
-    def upload(self, content, box=0):
-        self.app.file_uploader[box].set_value(("upload.dat", content, "application/octet-stream"))
+    def upload(self, content, box=0, name="upload.dat"):
+        self.app.file_uploader[box].set_value((name, content, "application/octet-stream"))
         self.run()
 
     def download(self, label):

@@ -23,7 +23,7 @@ from hazard import Question, Sites, cli
 from hazard.method_names import METHODS
 from hazard.report import Map, count_text, grid_of, percent, waiting_label
 from hazard.report.flags import flags_for
-from hazard.report.scales import JMA_INTENSITY, PLACES
+from hazard.report.scales import INTENSITY, PLACES
 from hazard.site.municipalities import municipality_table
 from tests.dashboard.page import Page
 from tests.forecast.questions import questions
@@ -91,7 +91,7 @@ def test_one_answer(question):
     )
     value = office.table()[shown.column][0]
     if kind == "at-chance":
-        assert f"Intensity {JMA_INTENSITY.labels[np.digitize(value, JMA_INTENSITY.breaks)]} " in page.figure
+        assert f"Intensity {INTENSITY.labels[np.digitize(value, INTENSITY.breaks)]} " in page.figure
     else:
         assert page.figure.startswith((percent if kind == "probability" else count_text)(value) + " ")
 

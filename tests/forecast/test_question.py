@@ -14,7 +14,7 @@ from hypothesis import given, settings
 
 import hazard
 from dashboard import shell
-from dashboard.state import asked, link
+from dashboard.state import asked, link, notices
 from hazard import InputError, Job, Occurrence, Plane, Question, Scenario, Sites, UsgsGeneric, Window
 from hazard.calc.sums import Rows
 from hazard.cli.commands.question import question_from
@@ -41,10 +41,13 @@ def link_for(question):
 
 
 def through_link(question):
-    with mock.patch.object(st, "session_state", {}), mock.patch.object(st, "query_params", link_for(question)):
-        link.read_link()
-        shell.settings.respell_old_link()
-        assert st.session_state["link_problems"] == []
+    address = link_for(question)
+    with (
+        mock.patch.object(st, "session_state", {}),
+        mock.patch.object(st, "query_params", mock.Mock(to_dict=lambda: address)),
+    ):
+        shell.mainshock.follow_address()
+        assert notices.current({}) == []
         return asked.question()
 
 

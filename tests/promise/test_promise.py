@@ -77,6 +77,8 @@ def test_link_parameters(release):
     settings = describe.link_settings()
     for name, then in recorded(release, "links").items():
         setting = settings[name]
+        if name == "sea":  # a corrected result: see docs/upgrading.md
+            then["default"] = ""
         assert (None if setting.default is None else setting.format(setting.default)) == then["default"], name
         assert {text: setting.format(setting.parse(text)) for text in then["values"]} == then["values"], name
 

@@ -3,7 +3,9 @@ import {mercator, near} from './dom.js';
 
 const latitudeOf = height => Math.atan(Math.sinh(height * Math.PI / 180)) * 180 / Math.PI;
 const LIMITS = {minZoom: 1, maxZoom: 14};
-const linked = location.hash.match(/^#map=([\d.]+)\/(-?[\d.]+)\/(-?[\d.]+)$/)?.slice(1).map(Number);
+// Streamlit may have rewritten the address by now, so the camera is taken from the one that was opened.
+const opened = new URL(performance.getEntriesByType('navigation')[0]?.name ?? location.href);
+const linked = (opened.hash || location.hash).match(/^#map=([\d.]+)\/(-?[\d.]+)\/(-?[\d.]+)$/)?.slice(1).map(Number);
 let fromLink = linked?.every(Number.isFinite) && Math.abs(linked[1]) < 85 && Math.abs(linked[2]) <= 540
   ? {zoom: linked[0], latitude: linked[1], longitude: linked[2]} : null;
 const left = new Map();  // by map, for when the user comes back to it
@@ -34,8 +36,11 @@ export function createCamera(key) {
     viewport: size => viewportOf(state, size),
     move({longitude, latitude, zoom}, byUser = true) {
       zoom = Math.min(Math.max(zoom, LIMITS.minZoom), LIMITS.maxZoom);
+      const before = state;
       state = {longitude: near(longitude, middle()), latitude, zoom, ...LIMITS};
-      moved = byUser;
+      // As it starts, deck.gl reports a move to where the camera already is.
+      const isSame = before && ['longitude', 'latitude', 'zoom'].every(name => Math.abs(state[name] - before[name]) < 1e-6);
+      moved = byUser && (moved || !isSame);
       left.set(key, {state, focus, moved, goneTo});
     },
     fit: size => camera.move(framing(focus, size), false),
@@ -51,10 +56,11 @@ export function createCamera(key) {
         const lon = middle(), lat = (focus[1] + focus[3]) / 2;
         const elsewhere = lon < west || lon > east || lat < south || lat > north;
         const disjoint = focus[2] < west || focus[0] > east || focus[3] < south || focus[1] > north;
-        const outgrown = focus[2] - focus[0] > 1.3 * (east - west);
+        const outgrown = focus[2] - focus[0] > 1.1 * (east - west) || focus[3] - focus[1] > 1.1 * (north - south);
+        const shrunk = focus[2] - focus[0] < 0.7 * (east - west) && focus[3] - focus[1] < 0.7 * (north - south);
         const another = lon < before[0] || lon > before[2] || lat < before[1] || lat > before[3];
         const watchingSite = moved && site && site[0] > west && site[0] < east && site[1] > south && site[1] < north;
-        if ((disjoint && !watchingSite) || another || (!moved && (elsewhere || outgrown)) || focus[3] - focus[1] < (north - south) / 8) camera.fit(size);
+        if ((disjoint && !watchingSite) || another || (!moved && (elsewhere || outgrown || shrunk)) || focus[3] - focus[1] < (north - south) / 8) camera.fit(size);
       }
       fromLink = null;
     },

@@ -260,6 +260,7 @@ export async function createMap(element, folders, key) {
       for (const button of buttons.children) button.title = button.ariaLabel = data.words[button.name];
       drawLegend(legend, data.legend, data.drawings);
       player.set(data.player, data.words);
+      buttons.style.top = data.panels[0].title ? '32px' : '';  // below the titles
       hint.textContent = data.editing?.hint ?? '';
       editor.set(data.editing);
       camera.follow(data.focus, size(), justEdited, data.site);

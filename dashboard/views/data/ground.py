@@ -2,12 +2,11 @@
 
 import streamlit as st
 
-from dashboard.local import is_local
-from dashboard.state import own_data, settings
-from dashboard.text import Text, error, literal, plain, small, tr
+from dashboard.state import files, own_data, settings, work
+from dashboard.text import Text, error, plain, small, tr
 from dashboard.views.data import examples
 from dashboard.widgets import map_switches
-from dashboard.widgets.uploads import file_loader, forget_outcome
+from dashboard.widgets.uploads import Loader
 from hazard import Forecast, InputError
 from hazard.forecast import ground_note
 from hazard.io import JSHIS_STEPS, MAX_SITES_MB, install_ground, read_ground, remove_ground
@@ -16,20 +15,24 @@ from hazard.site import Ground
 _JSHIS_PAGE = "https://www.j-shis.bosai.go.jp/map/JSHIS2/download.html"
 
 
-def _may_install() -> bool:
-    return is_local(st.get_option("server.address"), st.context.headers)
+_GROUND = Loader(
+    "ground",
+    Text("Ground: AVS30"),
+    Text("A J-SHIS surface-ground CSV or zip, points with lon, lat and AVS30, or a GeoTIFF of AVS30 in m/s."),
+    MAX_SITES_MB,
+    read_ground,
+)
 
 
 def _drop_upload() -> None:
-    own_data.set_ground(None)
-    forget_outcome("ground")
+    _GROUND.remove()
     if settings.MAP.get() == "avs30" and not own_data.ground():
         settings.MAP.reset()
 
 
 def _steps() -> None:
     last = Text("Load the zip here. To keep it, the server's operator runs: yoshin ground install FILE")
-    if _may_install():
+    if work.is_at_own_computer():
         last = Text("Load the zip here, and press Install.")
     small(tr("Real ground for all Japan is free:"))
     for number, step in enumerate([*JSHIS_STEPS, last], start=1):
@@ -37,14 +40,23 @@ def _steps() -> None:
     st.link_button(tr("Open J-SHIS's download page"), _JSHIS_PAGE, type="tertiary", icon=":material/open_in_new:")
 
 
+def _asks_to_install(ground: Ground) -> bool:
+    """Twice, if that would be the end of another."""
+    earlier, _ = own_data.installed()
+    if earlier is None:
+        explained = tr("Keep it on this computer, for every later visit and command.")
+        return st.button(tr("Install"), type="primary", help=explained)
+    with st.popover(tr("Install"), type="primary"):
+        small(Text("It takes the place of the installed ground, {name}.", name=earlier.installed_from))
+        small(Text("Now: {summary}", summary=earlier.summary))
+        small(Text("Then: {summary}", summary=ground.summary))
+        return st.button(tr("Yes, replace it"))
+
+
 def _uploaded(ground: Ground, file_name: str, forecast: Forecast) -> None:
     plain(ground.summary, ground_note(forecast))
-    earlier, _ = own_data.installed()
-    explained = tr("Keep it on this computer, for every later visit and command.")
-    if earlier is not None:
-        explained = literal(Text("It takes the place of the installed ground, {name}.", name=earlier.installed_from))
     with st.container(horizontal=True, gap="xsmall"):
-        is_pressed = _may_install() and st.button(tr("Install"), type="primary", help=explained)
+        is_pressed = work.is_at_own_computer() and _asks_to_install(ground)
         st.button(tr("Remove the ground"), on_click=_drop_upload)
     if is_pressed:
         with st.spinner(tr("Installing…")):
@@ -55,7 +67,7 @@ def _uploaded(ground: Ground, file_name: str, forecast: Forecast) -> None:
 
 
 def _removal() -> None:
-    if not _may_install():
+    if not work.is_at_own_computer():
         return
     with st.popover(tr("Uninstall")):
         small(tr("Every page and command goes back to uniform ground."))
@@ -66,10 +78,10 @@ def _removal() -> None:
 
 
 def _state(forecast: Forecast) -> None:
-    loaded = own_data.uploaded_ground()
+    loaded = files.of("ground")
     installed, problem = own_data.installed()
     if loaded:
-        _uploaded(*loaded, forecast)
+        _uploaded(loaded[0].value, loaded[0].name, forecast)
     elif installed:
         plain(Text("Installed from {name}:", name=installed.installed_from), installed.summary)
         with st.container(horizontal=True, vertical_alignment="center"):
@@ -83,8 +95,7 @@ def _state(forecast: Forecast) -> None:
 
 
 def section(forecast: Forecast) -> None:
-    formats = tr("A J-SHIS surface-ground CSV or zip, points with lon, lat and AVS30, or a GeoTIFF of AVS30 in m/s.")
-    file_loader("ground", tr("Ground: AVS30"), formats, MAX_SITES_MB, read_ground, own_data.set_ground)
+    _GROUND.show()
     try:
         _state(forecast)
     except InputError as problem:

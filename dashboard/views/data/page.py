@@ -1,61 +1,90 @@
 """Load your own sites, ground and lines."""
 
+import hashlib
+from dataclasses import replace
+from typing import Any
+
 import numpy as np
 import streamlit as st
 
 from dashboard.map import show_map
-from dashboard.state import asked, own_data
+from dashboard.state import asked, files, own_data, work
 from dashboard.state import settings as s
 from dashboard.text import Text, headline, literal, plain, small, tr
 from dashboard.views.data import examples, ground
 from dashboard.widgets import aftershock_map, controls, map_switches, tables
-from dashboard.widgets.uploads import file_loader, forget_outcome
-from hazard import Forecast, InputError
-from hazard.io import MAX_DRAWING_MB, read_drawing, read_sites
+from dashboard.widgets.uploads import Loader
+from hazard import Forecast, InputError, Sites
+from hazard.io import MAX_DRAWING_MB, Loaded, read_drawing, read_sites
 from hazard.report import Map
 from hazard.site import DRAWING_COLOURS, Drawing
 
+_MOST_SITES = 50_000
 
-def _remove_sites() -> None:
-    own_data.set_sites(None)
-    forget_outcome("sites")
+
+def _read_sites(file: tuple[str, bytes], **answers: Any) -> Loaded[Sites]:
+    loaded = read_sites(file, **answers)
+    if len(loaded.value) > _MOST_SITES:
+        problem = Text(
+            "The dashboard shows up to {most:,} sites, and this has {n:,}. The command line takes more.",
+            most=_MOST_SITES,
+            n=len(loaded.value),
+        )
+        raise InputError("{place}: {problem}", place=file[0], problem=problem)
+    return loaded
+
+
+def _read_lines(file: tuple[str, bytes], **answers: Any) -> Loaded[Drawing]:
+    """Another file of the same name is kept beside the first, with a number."""
+    digest = hashlib.sha256(file[1]).hexdigest()
+    taken = [other.value.name for other in files.of("lines") if other.digest != digest]
+    if len(taken) == len(DRAWING_COLOURS):
+        raise InputError("A map takes up to {n} layers.", n=len(DRAWING_COLOURS))
+    loaded = read_drawing(file, **answers)
+    name, number = loaded.value.name, 1
+    while name in taken:
+        number += 1
+        name = f"{loaded.value.name} ({number})"
+    return replace(loaded, value=replace(loaded.value, name=name))
+
+
+_SITES = Loader(
+    "sites",
+    Text("Sites: schools, hospitals, stations…"),
+    Text(
+        "CSV or Excel with name, lon and lat (or 名称, 経度, 緯度), NIED's station list, or a point layer. "
+        "Columns for AVS30 and for observed mainshock PGV are used if present."
+    ),
+    50,
+    _read_sites,
+    accept=lambda _sites: s.STATIONS.reset(),
+)
+_LINES = Loader(
+    "lines",
+    Text("Lines and areas: roads, railways, districts…"),
+    Text("GeoJSON, KML, GeoPackage or a zipped shapefile. They are drawn on every map, and change no result."),
+    MAX_DRAWING_MB,
+    _read_lines,
+    replaces=lambda _name, _earlier: False,
+)
 
 
 def _sites() -> None:
-    formats = tr(
-        "CSV or Excel with name, lon and lat (or 名称, 経度, 緯度), NIED's station list, or a point layer. "
-        "Columns for AVS30 and for observed mainshock PGV are used if present."
-    )
-    file_loader("sites", tr("Sites: schools, hospitals, stations…"), formats, 50, read_sites, own_data.set_sites)
+    _SITES.show()
     sites = own_data.uploaded_sites()
     if sites is not None:
         n_with_avs30 = int(np.isfinite(sites.avs30_m_s).sum())
         plain(tr("{n:,} sites, {known:,} with their own AVS30.", n=len(sites), known=n_with_avs30))
-        st.button(tr("Remove the sites"), on_click=_remove_sites)
+        st.button(tr("Remove the sites"), on_click=_SITES.remove)
     examples.buttons("sites", tr("Example: Kanagawa's town halls"))
 
 
-def _add_drawing(drawing: Drawing, _file_name: str) -> None:
-    """A file takes the place of an earlier one of its name."""
-    others = [other for other in own_data.drawings() if other.name != drawing.name]
-    if len(others) == len(DRAWING_COLOURS):
-        raise InputError("A map takes up to {n} layers.", n=len(DRAWING_COLOURS))
-    own_data.drawings()[:] = [*others, drawing]
-
-
-def _remove_drawing(drawing: Drawing) -> None:
-    own_data.drawings()[:] = [other for other in own_data.drawings() if other is not drawing]
-    forget_outcome("lines")
-
-
 def _lines() -> None:
-    formats = tr("GeoJSON, KML, GeoPackage or a zipped shapefile. They are drawn on every map, and change no result.")
-    label = tr("Lines and areas: roads, railways, districts…")
-    file_loader("lines", label, formats, MAX_DRAWING_MB, read_drawing, _add_drawing)
+    _LINES.show()
     with st.container(horizontal=True, gap="xsmall"):
-        for number, drawing in enumerate(own_data.drawings()):
-            label = literal(Text("Remove {name}", name=drawing.name))
-            st.button(label, key=f"remove-drawing-{number}", on_click=_remove_drawing, args=[drawing])
+        for number, file in enumerate(files.of("lines")):
+            label = literal(Text("Remove {name}", name=file.value.name))
+            st.button(label, key=f"remove-drawing-{number}", on_click=_LINES.remove, args=[file])
     examples.buttons("lines", tr("Example: Kanagawa's municipalities"))
 
 
@@ -80,11 +109,10 @@ def render() -> None:
         _sites()
         ground.section(forecast)
         _lines()
-        small(
-            Text(
-                "Unless installed, these files stay in this visit: a link does not carry them, and a reload drops them."
-            )
-        )
+        if work.is_kept():
+            small(tr("A link does not carry these files. This computer keeps them, and offers them when you return."))
+        else:
+            small(tr("These files stay in this visit: a link does not carry them, and a reload drops them."))
     with left:
         _ground_map(forecast)
     tables.own_sites(forecast)

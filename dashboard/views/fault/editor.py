@@ -5,11 +5,10 @@ from contextlib import contextmanager
 from dataclasses import asdict, dataclass, field, replace
 from typing import Any
 
-import streamlit as st
-
+from dashboard.state import mainshock
 from dashboard.state import settings as s
-from dashboard.widgets.uploads import forget_outcome
-from hazard import InputError, Plane, Scenario
+from dashboard.state.owners import EARTHQUAKE, Held, forget, values
+from hazard import InputError, Plane, Scenario, builtin_scenarios
 from hazard.geodesy import wrap_lon
 from hazard.messages import Message, located
 from hazard.source import flipped, from_top_edge, is_guessed, reaching, revised, rounded, suggested_magnitude
@@ -19,21 +18,30 @@ _UNDO_STEPS = 50
 
 
 @dataclass(frozen=True)
-class _Snapshot:
+class _Step:
     """What an undo puts back."""
 
     blank: bool
-    scenario_key: str
-    own_fault: Scenario | None
-    magnitude: float | None
-    origin_time: str
+    earthquake: dict[str, Any]
+
+
+@dataclass
+class _History:
+    """It leads up to the mainshock as the last edit `left` it, and is void once that is changed elsewhere."""
+
+    steps: list[_Step] = field(default_factory=list)
+    left: Scenario | None = None
+
+
+_HISTORY = Held("undo_steps", _History)
+_UNDONE = [name for name in EARTHQUAKE if name != "upload-fault"] + ["scenario", "fault", "earlier_faults"]
 
 
 @dataclass
 class Editor:
     """The state of the page *Your fault*, and the edits that change it.
 
-    `blank` is a fault with no planes yet; the other pages go on showing the last scenario meanwhile.
+    `blank` is a fault with no planes yet; it is given up on leaving the page.
     While `placing`, a click on the map is an epicentre.
     `turn` counts edits, refused ones too. It is part of the table's key, so each edit empties what was typed there.
     """
@@ -44,7 +52,6 @@ class Editor:
     selected: int = 0
     turn: int = 0
     problem: Message | None = None
-    history: list[_Snapshot] = field(default_factory=list)
 
     @property
     def planes(self) -> tuple[Plane, ...]:
@@ -61,40 +68,46 @@ class Editor:
         self.problem = None
         self.drawing = False
         self.placing = False
-        forget_outcome("fault")
+        forget(["upload-fault"])
 
-    def _remember(self) -> None:
-        now = _Snapshot(self.blank, s.SCENARIO.get(), s.FAULT.get(), s.MAGNITUDE.get(), s.ORIGIN_TIME.get())
-        self.history = [*self.history[-_UNDO_STEPS:], now]
+    @property
+    def history(self) -> list[_Step]:
+        if _HISTORY.get().left != s.whole_scenario():
+            _HISTORY.set(_History(left=s.whole_scenario()))
+        return _HISTORY.get().steps
+
+    @contextmanager
+    def _undoable(self) -> Iterator[None]:
+        earthquake = {name: value for name, value in values().items() if name in _UNDONE}
+        steps = [*self.history, _Step(self.blank, earthquake)]
         self._next_turn()
+        self.blank = False
+        yield
+        _HISTORY.set(_History(steps[-_UNDO_STEPS:], s.whole_scenario()))
 
     def undo(self) -> None:
         if not self.history:
             return
+        *steps, before = self.history
         self._next_turn()
-        self.history = self.history[-_UNDO_STEPS:]
-        before = self.history.pop()
         self.blank = before.blank
-        s.SCENARIO.set(before.scenario_key)
-        s.FAULT.set(before.own_fault)
-        s.MAGNITUDE.set(before.magnitude)
-        s.ORIGIN_TIME.set(before.origin_time)
+        forget(_UNDONE)
+        values().update(before.earthquake)
+        _HISTORY.set(_History(steps, s.whole_scenario()))
 
     def start_from(self, key: str) -> None:
-        self._remember()
-        self.blank = False
-        self.selected = 0
-        s.choose_scenario(key)
+        with self._undoable():
+            self.selected = 0
+            mainshock.choose(key)
 
     def clear(self) -> None:
-        self._remember()
-        self.blank = True
-        self.drawing = True
+        with self._undoable():
+            self.blank = True
+            self.drawing = True
 
-    def adopt(self, scenario: Scenario) -> None:
-        self._remember()
-        self.blank = False
-        s.set_own_scenario(scenario)
+    def adopt(self, edited: Scenario) -> None:
+        with self._undoable():
+            mainshock.amend(edited)
 
     def toggle_placing(self) -> None:
         was_placing = self.placing
@@ -104,9 +117,9 @@ class Editor:
     def start_with(self, make: Callable[[], Scenario]) -> None:
         with self._attempt():
             scenario = make()
-            self.adopt(scenario)
+            with self._undoable():
+                mainshock.choose_own(scenario)
             self.selected = 0
-            s.choose_site(None)
             if is_guessed(scenario):
                 s.MAP.set("above-level")  # against the mainshock, the towns hit hardest would look the safest
 
@@ -136,8 +149,7 @@ class Editor:
         planes = tuple(rounded(plane) for plane in new_planes)
         area_km2 = sum(plane.area_km2 for plane in planes)
         if self.blank:
-            self.adopt(Scenario(suggested_magnitude(area_km2), planes))
-            s.choose_site(None)
+            self.start_with(lambda: Scenario(suggested_magnitude(area_km2), planes))
             return
         old = s.whole_scenario()
         # A magnitude that was only ever the suggested one goes on following the area.
@@ -151,13 +163,10 @@ class Editor:
         planes[self.index] = plane
         self._set_planes(planes)
 
-    def change(self, **values: Any) -> None:
+    def change(self, **changes: Any) -> None:
         """Give new values to fields of the scenario."""
-        scenario = s.whole_scenario()
         with self._attempt():
-            if not s.is_own():
-                scenario = replace(scenario, name="")
-            self.adopt(revised(scenario, **values))
+            self.adopt(revised(_without_published_name(s.whole_scenario()), **changes))
 
     def flip(self) -> None:
         with self._attempt():
@@ -221,12 +230,18 @@ class Editor:
         return rows
 
 
+def _without_published_name(scenario: Scenario) -> Scenario:
+    is_published = any(
+        (scenario.name, scenario.source) == (each.name, each.source) for each in builtin_scenarios().values()
+    )
+    return replace(scenario, name="") if is_published else scenario
+
+
 def _no_longer_as_published(edited: Scenario) -> Scenario:
     """A guess stays a guess, however it is moved."""
     if is_guessed(edited):
         return edited
-    name = edited.name if s.is_own() else ""
-    return replace(edited, name=name, source="", approximate=False)
+    return replace(_without_published_name(edited), source="", approximate=False)
 
 
 def _plane_from_row(row: dict[str, Any], number: int) -> Plane:
@@ -238,5 +253,4 @@ def _plane_from_row(row: dict[str, Any], number: int) -> Plane:
         return Plane(**values)
 
 
-def editor() -> Editor:
-    return st.session_state.setdefault("editor", Editor())
+EDITOR = Held("editor", Editor)

@@ -6,14 +6,13 @@ from typing import Any
 import streamlit as st
 
 from dashboard.state import settings as s
-from dashboard.state.link import bind
+from dashboard.state.binding import bind
+from dashboard.state.calendar import clock_text, typed_moment
+from dashboard.state.owners import Held
 from dashboard.text import Text, plain, say, small, tr, worded
 from dashboard.views.fault.editor import Editor
-from dashboard.widgets.ahead import clock_text, typed_moment
-from hazard import Scenario, scenario_from_epicentre
+from hazard import InputError, Scenario, scenario_from_epicentre
 from hazard.source import (
-    MAGNITUDE_RANGE,
-    MAX_DEPTH_KM,
     fault_length_km,
     is_as_placed,
     is_guessed,
@@ -54,20 +53,29 @@ class _Draft:
     time_text: str = ""
 
 
-def _draft() -> _Draft:
-    return st.session_state.setdefault("epicentre_draft", _Draft())
+_DRAFT = Held("epicentre_draft", _Draft)
 
 
 def _box(name: str) -> dict[str, Any]:
-    draft = _draft()
+    draft = _DRAFT.get()
     return bind(f"epicentre-{name}", getattr(draft, name), lambda value: setattr(draft, name, value))
 
 
+def _check_order(lon: float, lat: float) -> None:
+    if abs(lat) > 90 >= abs(lon):
+        problem = Text(
+            "A latitude of {lat:g} is impossible. Are the two swapped? Japan is near longitude 140, latitude 36.",
+            lat=lat,
+        )
+        raise InputError("{n}", n=problem)
+
+
 def place(edit: Editor, point: s.Point) -> None:
-    draft = _draft()
+    draft = _DRAFT.get()
     lon, lat = point
 
     def guess() -> Scenario:
+        _check_order(lon, lat)
         origin_time = typed_moment(draft.time_text)
         return scenario_from_epicentre(lon, lat, round(draft.magnitude, 2), draft.depth_km, origin_time=origin_time)
 
@@ -75,12 +83,13 @@ def place(edit: Editor, point: s.Point) -> None:
 
 
 def form(edit: Editor) -> None:
-    draft = _draft()
+    """Its boxes have no limits. One that had would keep a wrong value from the server, which would use the last."""
+    draft = _DRAFT.get()
     plain(tr("Give the magnitude, and then click the epicentre on the map."))
     left, right = st.columns(2, gap="xsmall")
-    left.number_input(tr("Magnitude"), *MAGNITUDE_RANGE, step=0.1, format="%g", **_box("magnitude"))
+    left.number_input(tr("Magnitude"), step=0.1, format="%g", **_box("magnitude"))
     right.number_input(
-        tr("Hypocentre depth (km)"), 0.0, MAX_DEPTH_KM, None, 10.0, "%g", placeholder=tr("Unknown"), **_box("depth_km")
+        tr("Hypocentre depth (km)"), value=None, step=10.0, format="%g", placeholder=tr("Unknown"), **_box("depth_km")
     )
     st.text_input(
         tr("Origin time (Japan time)"),
@@ -90,16 +99,16 @@ def form(edit: Editor) -> None:
 
     small(tr("Or type its position."))
     left, middle, right = st.columns(3, gap="xsmall", vertical_alignment="bottom")
-    left.number_input(tr("Longitude"), -180.0, 360.0, None, 0.1, "%g", placeholder="142.9", **_box("lon"))
-    middle.number_input(tr("Latitude"), -90.0, 90.0, None, 0.1, "%g", placeholder="38.1", **_box("lat"))
+    left.number_input(tr("Longitude"), value=None, step=0.1, format="%g", placeholder="142.9", **_box("lon"))
+    middle.number_input(tr("Latitude"), value=None, step=0.1, format="%g", placeholder="38.1", **_box("lat"))
 
-    def place_typed() -> None:
+    # Not a callback, which might come before that of a box that was typed in without Enter.
+    if right.button(tr("Place the fault"), type="primary", width="stretch"):
         if draft.lon is None or draft.lat is None:
             edit.problem = Text("Give both the longitude and the latitude.")
         else:
             place(edit, (draft.lon, draft.lat))
-
-    right.button(tr("Place the fault"), on_click=place_typed, type="primary", width="stretch")
+        st.rerun()
 
 
 def setting_and_time(edit: Editor, scenario: Scenario) -> None:

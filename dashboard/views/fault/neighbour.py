@@ -5,7 +5,7 @@ from dataclasses import replace
 import streamlit as st
 
 from dashboard.state import settings as s
-from dashboard.state.link import bind
+from dashboard.state.binding import bind
 from dashboard.text import Text, small, tr, worded
 from dashboard.views.fault.editor import Editor
 from hazard import Neighbour, Question, Scenario, builtin_scenarios

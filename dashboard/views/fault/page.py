@@ -7,14 +7,14 @@ import pandas as pd
 import streamlit as st
 
 from dashboard.map import Overlay, Panel, fault_layers, show_map
-from dashboard.state import asked
+from dashboard.state import asked, work
 from dashboard.state import settings as s
-from dashboard.state.link import bind
+from dashboard.state.binding import bind
 from dashboard.text import Text, error, headline, language, plain, say, small, tr, warn, warn_together
 from dashboard.views.fault import epicentre, neighbour
-from dashboard.views.fault.editor import Editor, editor
+from dashboard.views.fault.editor import EDITOR, Editor
 from dashboard.widgets import aftershock_map, charts, controls, downloads
-from dashboard.widgets.uploads import file_loader
+from dashboard.widgets.uploads import Loader
 from hazard import Plane, Scenario, Window
 from hazard.forecast import fault_cautions, method_of
 from hazard.io import MAX_FAULT_MB, MAX_NAME, read_scenario, scenario_text
@@ -52,23 +52,24 @@ _COLUMNS = {
 _ROW_PX = 28
 _SECTION_MARGIN_KM = 5
 _JAPAN = (129.0, 30.0, 147.0, 45.0)
+_FAULT = Loader(
+    "fault",
+    Text("Load a JMA bulletin, a fault or a saved scenario"),
+    Text(
+        "JMA's XML, QuakeML, a saved scenario, .fsp, FFM.geojson, ShakeMap, OpenQuake NRML, J-SHIS, a CSV or Excel "
+        "table of planes, or outlines or traces in GeoJSON, GeoPackage, KML or a zipped shapefile."
+    ),
+    MAX_FAULT_MB,
+    read_scenario,
+    accept=lambda scenario: EDITOR.get().start_with(lambda: scenario),
+)
 
 
 def _sidebar(edit: Editor) -> None:
     controls.scenario_box(tr("Start from"), edit.start_from, blank=edit.blank)
     st.button(tr("Start from an epicentre"), on_click=edit.toggle_placing, width="stretch")
     st.button(tr("Start from nothing"), on_click=edit.clear, width="stretch")
-
-    def accept(scenario: Scenario, _: str) -> None:
-        edit.start_with(lambda: scenario)
-
-    formats = tr(
-        "JMA's XML, QuakeML, a saved scenario, .fsp, FFM.geojson, ShakeMap, OpenQuake NRML, J-SHIS, a CSV or Excel "
-        "table of planes, or outlines or traces in GeoJSON, GeoPackage, KML or a zipped shapefile."
-    )
-    file_loader(
-        "fault", tr("Load a JMA bulletin, a fault or a saved scenario"), formats, MAX_FAULT_MB, read_scenario, accept
-    )
+    _FAULT.show()
     if not edit.blank:
         _name_and_save(edit, s.whole_scenario())
 
@@ -79,10 +80,10 @@ def _name_and_save(edit: Editor, scenario: Scenario) -> None:
     st.text_input(tr("Name"), max_chars=MAX_NAME, placeholder=tr("Your fault"), **binding)
     file_name = downloads.file_stem(scenario.name) + ".json"
     downloads.button(tr("Save the scenario"), file_name, lambda: scenario_text(scenario))
-    if s.is_own():
-        text_in_link = s.FAULT.format(s.FAULT.get())
-        if not text_in_link:
-            warn(tr("This fault is too large for a link, so it will not survive a reload. Save it to keep it."))
+    if s.is_own() and not s.FAULT.format(s.FAULT.get()):
+        warn(tr("This fault is too large for a link. Save it to pass it on."))
+    if s.is_own() and not work.is_kept():
+        small(tr("This server keeps nothing. Save the fault before you close the page."))
 
 
 def _toolbar(edit: Editor) -> None:
@@ -239,7 +240,7 @@ def _editing(edit: Editor, scenario: Scenario) -> None:
 
 
 def render() -> None:
-    edit = editor()
+    edit = EDITOR.get()
     with st.sidebar:
         _sidebar(edit)
     if edit.placing:

@@ -4,7 +4,8 @@ import numpy as np
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator as Column
 
-from dashboard.state.link import bind, choice, number
+from dashboard.state.binding import bind
+from dashboard.state.link import choice, number
 from dashboard.text import Text, figure, plain, say, tr, worded
 from dashboard.views.learn import example
 from dashboard.views.learn.pictures import show_chart
@@ -80,15 +81,19 @@ def sensitivity(scenario: Scenario, picture: Column, words: Column) -> None:
     """The hazard curve when one parameter of the sequence is moved each way."""
     parameter = PARAMETER.get()
     typical = Occurrence()
-    livelier = typical.shifted(parameter, SIGMAS.get())
-    quieter = typical.shifted(parameter, -SIGMAS.get())
+    strong = example.strong_exceedance(scenario)
+
+    def strong_count(model: Occurrence) -> float:
+        return float(strong.counts(example.WINDOW, model).mean[0])
+
+    # Which way gives more depends on the window: a slower decay gives fewer early, and more late.
+    each_way = [typical.shifted(parameter, sigmas) for sigmas in (-SIGMAS.get(), SIGMAS.get())]
+    quieter, livelier = sorted(each_way, key=strong_count)
     with words:
         plain(tr("Four numbers describe a sequence, and none is known beforehand. Move each by its usual spread, σ."))
         st.radio(tr("Parameter"), **worded(_PARAMETERS), label_visibility="collapsed", **PARAMETER.bind())
         st.slider(tr("By how many σ"), 0.0, 2.0, step=0.25, **SIGMAS.bind())
-        strong = example.strong_exceedance(scenario)
-        fewest = float(strong.counts(example.WINDOW, quieter).mean[0])
-        most = float(strong.counts(example.WINDOW, livelier).mean[0])
+        fewest, most = strong_count(quieter), strong_count(livelier)
         figure(f"{count_text(fewest)} – {count_text(most)}", tr("aftershocks expected above intensity 5-lower."))
         if parameter == "p":
             plain(tr("Over the whole 90 days p matters little: it moves aftershocks earlier or later."))

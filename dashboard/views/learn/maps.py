@@ -8,7 +8,8 @@ from streamlit.delta_generator import DeltaGenerator as Column
 
 from dashboard.map import Panel, fault_layers, show_map
 from dashboard.state import settings as s
-from dashboard.state.link import bind, number
+from dashboard.state.binding import bind
+from dashboard.state.link import number
 from dashboard.text import figure, plain, small, tr
 from dashboard.views.learn import example
 from hazard import Scenario, simulate_aftershocks
@@ -43,6 +44,8 @@ def zone(scenario: Scenario, picture: Column, words: Column) -> None:
         resized_zone = shared_zone(resized)
         meaning = tr("The fault, grown by {km:.0f} km on every side.", km=resized_zone.margin_km)
         figure(f"{two_digits(resized_zone.area_km2)} km²", meaning)
+        if resized_zone.margin_km == 0:
+            plain(tr("The zone is never smaller than the fault, and this fault is large for such a magnitude."))
     with picture:
         # The camera is set for the widest zone, so that it stays still while the zone grows.
         widest = fault_layers(replace(scenario, magnitude=greatest))

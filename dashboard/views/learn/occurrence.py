@@ -4,7 +4,8 @@ import numpy as np
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator as Column
 
-from dashboard.state.link import bind, choice, flag, number
+from dashboard.state.binding import bind
+from dashboard.state.link import choice, flag, number
 from dashboard.text import figure, plain, say, tr, worded
 from dashboard.views.learn.pictures import show_chart
 from dashboard.widgets import charts

@@ -9,15 +9,15 @@ from dashboard.map import Overlay, Panel, show_map
 from dashboard.map.layers import paths
 from dashboard.state import own_data
 from dashboard.state import settings as s
-from dashboard.text import headline, language, small, tr, worded
+from dashboard.text import Text, headline, language, small, tr, worded
 from dashboard.views.longterm import question, site
 from dashboard.views.longterm.question import AFTERSHOCKS, BEDROCK, LEVEL, PERCENT, QUANTITY, YEARS
 from dashboard.widgets import charts, downloads, site_panel
 from hazard import Grid, Plane
 from hazard.cache import kept
 from hazard.io import write_picture, write_table
-from hazard.longterm import KINDS, QUANTITIES, SI_NOTE, Fault, Model, longterm_field, provenance
-from hazard.messages import Message
+from hazard.longterm import KINDS, QUANTITIES, SI_NOTE, Fault, Model, column_name, longterm_field, provenance
+from hazard.messages import Message, joined_text
 from hazard.report import INK
 from hazard.site import Grounding, grid_over
 
@@ -101,14 +101,17 @@ def render(model: Model, where: s.Point, model_notes: list[Message]) -> None:
         site.summary(model, chosen_site)
         site.curves_by_source(model, chosen_site)
     with st.sidebar.expander(tr("Download")):
-        stem = downloads.file_stem(model.name, f"{years:g}y", f"{PERCENT.get():g}pc", LEVEL.get())
+        column = column_name(QUANTITY.get(), BEDROCK.get(), AFTERSHOCKS.get())
+        stem = downloads.file_stem(model.name, f"{years:g}y", f"{PERCENT.get():g}pc", LEVEL.get(), column)
+        about = [field.sentence, Text("The map shows the column {name}.", name=column), *notes]
         origin = provenance(model.name, model.start_year, years, probability, threshold)
+        origin["description"] = joined_text(about)
         drawn = {"language": language(), "metadata": origin, "drawings": tuple(own_data.drawings())}
 
         def write(path: Path) -> None:
             if path.suffix == ".png":
                 write_picture(path, field, grid, None, notes, **drawn)
             else:
-                write_table(path, table, origin, grid)
+                write_table(path, table, origin, grid, column)
 
-        downloads.map_buttons(stem, grid, lambda: table, [field.sentence, *notes], write)
+        downloads.map_buttons(stem, grid, lambda: table, about, write)

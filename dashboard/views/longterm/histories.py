@@ -3,6 +3,7 @@
 import pandas as pd
 import streamlit as st
 
+from dashboard.state import files
 from dashboard.state import settings as s
 from dashboard.state.link import choice
 from dashboard.text import Text, headline, plain, small, tr, worded
@@ -13,6 +14,7 @@ from hazard.cache import kept
 from hazard.learning import Catalog
 from hazard.longterm import EUREKA, Model, SequenceModel, fit_sequence_model, simulate_histories, simulate_sequences
 from hazard.messages import Message
+from hazard.occurrence import years_label
 
 _MAINSHOCKS = {
     "model": Text("The source model"),
@@ -40,7 +42,7 @@ def _sequence_model() -> tuple[SequenceModel, Message]:
     """The chosen rates of mainshocks and aftershocks, and a note on where they come from."""
     if MAINSHOCKS.get() == "eureka":
         return EUREKA, Text("Eureka's rates, placed at random within 120 km of the site.")
-    catalog = st.session_state.get("own_catalog")
+    catalog = files.latest("catalog")
     if not catalog:
         raise InputError("{n}", n=Text("First load a catalogue of many years on the page Real aftershocks."))
     fitted = _fitted(catalog)
@@ -88,7 +90,7 @@ def render(model: Model, where: s.Point, model_notes: list[Message]) -> None:
         events = simulate_sequences(sequence_model, years, seed, site, thesis=AFTERSHOCKS.get() == "thesis")
         notes = [note]
 
-    title = tr("One possible {years:g} years at {place}", years=years, place=site_panel.name(where))
+    title = tr("One possible history of {years} at {place}", years=years_label(years), place=site_panel.name(where))
     headline(title)
     _count_strong(events)
     _timeline(events, "pgv", years, charts.axis(tr("PGV at the surface (cm/s)"), (0.5, 300), log=True))

@@ -5,10 +5,11 @@ import streamlit as st
 
 from dashboard.state import settings as s
 from dashboard.state.link import choice
-from dashboard.text import Text, error, small, tr, worded
+from dashboard.text import Text, error, small, tr, warn, worded
 from dashboard.views.longterm import hazard_map, histories
 from dashboard.views.longterm.question import LEVEL, YEARS
-from dashboard.widgets.model_files import own_model
+from dashboard.widgets import site_panel
+from dashboard.widgets.model_files import model_loader, own_model
 from hazard import InputError
 from hazard.geodesy import within, wrap_lon
 from hazard.longterm import KANTO_PATH, TEACHING_MODEL, Model, kanto_model, model_cautions, read_model
@@ -17,6 +18,7 @@ from hazard.motion import CLASS_PGV_CM_S, Threshold
 _PARTS = {"map": Text("Hazard map"), "history": Text("Random history")}
 _TOKYO = (139.692, 35.69)
 PART = choice("longterm", _PARTS)
+_MODEL = model_loader("longterm", read_model)
 
 
 def _sidebar() -> Model | None:
@@ -30,7 +32,7 @@ def _sidebar() -> Model | None:
         else:
             histories.controls()
     with st.expander(tr("Source model")):
-        return own_model("longterm", read_model, KANTO_PATH)
+        return own_model(_MODEL, KANTO_PATH)
 
 
 def _middle(model: Model) -> s.Point:
@@ -43,10 +45,13 @@ def _middle(model: Model) -> s.Point:
 def _point_in(model: Model, fallback: s.Point) -> s.Point:
     """The chosen site, unless there is none or the model does not cover it."""
     chosen = s.SITE.get()
-    if chosen is None:
-        return fallback
-    lon, lat = np.array(chosen)
-    return chosen if within(model.region, lon, lat) else fallback
+    if chosen is not None and within(model.region, *np.array(chosen)):
+        return chosen
+    with st.container():
+        if chosen is not None:
+            names = {"chosen": site_panel.name(chosen), "shown": site_panel.name(fallback)}
+            warn(Text("{chosen} is outside this model's region, so {shown} is shown instead.", **names))
+    return fallback
 
 
 def render() -> None:

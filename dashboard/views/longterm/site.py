@@ -12,6 +12,7 @@ from hazard import Sites
 from hazard.cache import kept
 from hazard.longterm import ALL_SOURCES, KINDS, Model, column_name, curve_table, site_outcomes
 from hazard.messages import two_digits
+from hazard.occurrence import years_label
 from hazard.report import INK, count_text, percent, position
 
 _TRANSLATED_NAMES = {"Sagami Trough": Text("Sagami Trough"), "Nankai Trough": Text("Nankai Trough")}
@@ -71,13 +72,13 @@ def curves_by_source(model: Model, site: Sites) -> None:
     y_axis = charts.axis(tr("Chance of exceeding it"), (1e-3, 1), log=True, format="~p")
     charts.show([lines], x_axis, y_axis, 330)
 
-    stem = downloads.file_stem(model.name, f"{years:g}y", "curves")
+    stem = downloads.file_stem(model.name, f"{years:g}y", "curves", *(f"{each:g}" for each in (*site.lon, *site.lat)))
     sentence = Text(
-        "{model}: the chance of exceeding each level of {measure} at {position}, in {years:g} years from {start:g}.",
+        "{model}: the chance of exceeding each level of {measure} at {position}, in {years} from {start:g}.",
         model=model.name,
         measure=x_title,
         position=position(*site.lon, *site.lat),
-        years=years,
+        years=years_label(years),
         start=model.start_year,
     )
     by_source = partial(curve_table, model, levels, outcomes, years)

@@ -6,13 +6,15 @@ import pandas as pd
 import streamlit as st
 
 from dashboard.map import Panel, Points, fault_layers, show_map
-from dashboard.state import asked
+from dashboard.state import asked, files
 from dashboard.state import settings as s
-from dashboard.state.link import bind, choice, number
+from dashboard.state.binding import bind
+from dashboard.state.link import choice, number
+from dashboard.state.owners import Held
 from dashboard.text import Text, plain, small, tr, warn_together, worded
 from dashboard.views.real import felt_charts
 from dashboard.widgets import controls, downloads, tables
-from dashboard.widgets.uploads import file_loader, forget_outcome
+from dashboard.widgets.uploads import Loader
 from hazard import InputError, Question, Scenario, Sites
 from hazard.cache import kept
 from hazard.catalog import (
@@ -45,36 +47,43 @@ END_DAYS = number("felt_days", None, 0.01, 365)
 _BREAKS = (0.1, 0.2, 0.5, 1, 2, 5, 10, 20)
 _SHAKES = Scale("count", Text("Number of shakes"), _BREAKS, ranges(_BREAKS), (RAMP[0], *RAMP[2:5], *RAMP[6:]))
 _MARGIN_KM = 20
+_ALL_WINDOWS = -1.0
+_WINDOW_START_DAYS = Held("felt_window", lambda: _ALL_WINDOWS)
+_SEQUENCE: Held[str | None] = Held("felt_sequence", s.SCENARIO.get)
 
 
 def _own() -> Observations | None:
-    return st.session_state.get("own_observations")
+    return files.latest("observations")
 
 
-def _use(observations: Observations, _name: str) -> None:
-    st.session_state["own_observations"] = observations
+def _read(file: File, time_zone: str | None) -> Loaded[Observations]:
+    """Each file is added to those already loaded."""
+    try:
+        loaded = read_observations(file, time_zone=time_zone)
+    except NeedsInput as need:
+        advice = Text("Head the columns time or days, station or lon and lat, and intensity.")
+        raise InputError("{problem} {advice}", problem=need.message, advice=advice) from None
+    own = _own()
+    return replace(loaded, value=own.joined(loaded.value)) if own else loaded
+
+
+_OBSERVATIONS = Loader(
+    "observations",
+    Text("Load observed intensities"),
+    Text("JMA's yearly files (i2003.dat) and code_p.dat, or tables like them. Load them one after another."),
+    MAX_OBSERVATIONS_MB,
+    _read,
+    replaces=lambda _name, _earlier: False,
+)
 
 
 def _remove() -> None:
-    st.session_state["own_observations"] = None
+    _OBSERVATIONS.remove()
     END_DAYS.reset()
-    forget_outcome("observations")
 
 
-def loader(time_zone: str | None) -> None:
-    """Each file is added to those already loaded."""
-
-    def read(file: File) -> Loaded[Observations]:
-        try:
-            loaded = read_observations(file, time_zone=time_zone)
-        except NeedsInput as need:
-            advice = Text("Head the columns time or days, station or lon and lat, and intensity.")
-            raise InputError("{problem} {advice}", problem=need.message, advice=advice) from None
-        own = _own()
-        return replace(loaded, value=own.joined(loaded.value)) if own else loaded
-
-    formats = tr("JMA's yearly files (i2003.dat) and code_p.dat, or tables like them. Load them one after another.")
-    file_loader("observations", tr("Load observed intensities"), formats, MAX_OBSERVATIONS_MB, read, _use)
+def show_loader(time_zone: str | None) -> None:
+    _OBSERVATIONS.show(time_zone=time_zone)
     if _own():
         st.button(tr("Remove the observations"), on_click=_remove)
 
@@ -103,12 +112,8 @@ def _chosen_sequence(observations: Observations) -> str | None:
     names = observations.sequences
     if len(names) < 2:
         return None
-    scenario_id = s.SCENARIO.get()
-    choices = st.session_state.setdefault("felt_sequences", {})
-    chosen = choices.get(scenario_id, scenario_id)
-    if chosen not in names:
-        chosen = None
-    binding = bind("felt-sequence", chosen, lambda name: choices.update({scenario_id: name}))
+    chosen = _SEQUENCE.get() if _SEQUENCE.get() in names else None
+    binding = bind("felt-sequence", chosen, _SEQUENCE.set)
     st.selectbox(tr("Sequence in the file"), names, index=None, placeholder="", width=300, **binding)
     return chosen
 
@@ -136,13 +141,13 @@ def _maps(scenario: Scenario, stations: pd.DataFrame) -> None:
 def _one_window(comparison: Comparison) -> Comparison:
     """The comparison for the window that the visitor picks, or for all."""
     by_window = comparison.by_window()
-    labels = {-1.0: tr("All")} | dict(zip(by_window.start_days, felt_charts.window_names(by_window), strict=True))
-    chosen = st.session_state.get("felt_window")
-    if chosen not in labels:
-        chosen = -1.0
-    binding = bind("felt-window", chosen, lambda start_days: st.session_state.update(felt_window=start_days))
+    labels = {_ALL_WINDOWS: tr("All")} | dict(
+        zip(by_window.start_days, felt_charts.window_names(by_window), strict=True)
+    )
+    chosen = _WINDOW_START_DAYS.get() if _WINDOW_START_DAYS.get() in labels else _ALL_WINDOWS
+    binding = bind("felt-window", chosen, _WINDOW_START_DAYS.set)
     st.segmented_control(tr("Days after the mainshock"), **worded(labels), required=True, **binding)
-    if chosen == -1.0:
+    if chosen == _ALL_WINDOWS:
         return comparison
     return replace(comparison, table=comparison.table[comparison.table.start_days == chosen])
 

@@ -15,7 +15,7 @@ LEAST_FORECASTS = 20
 
 
 def window_names(windows: pd.DataFrame) -> list[str]:
-    return [f"{start:.3g}–{end:.3g}" for start, end in zip(windows.start_days, windows.end_days, strict=True)]
+    return [f"{start:.4g}–{end:.4g}" for start, end in zip(windows.start_days, windows.end_days, strict=True)]
 
 
 def by_window(windows: pd.DataFrame, forecasts: Mapping[str, ArrayLike]) -> None:

@@ -12,7 +12,8 @@ from hazard import Occurrence, Window, magnitude_bins
 from hazard.catalog import Fit, Sequence, fit_sequence, refit_thesis
 from hazard.geodesy import Array
 from hazard.learning import Estimate
-from hazard.occurrence import SIGMAS, at_least, completeness, duration_label, thesis_b
+from hazard.messages import plain_number
+from hazard.occurrence import SIGMAS, at_least, completeness, first_span_label, thesis_b
 from hazard.report import INK
 
 _HEIGHT_PX = 290
@@ -20,8 +21,17 @@ _HEIGHT_WITH_LEGEND_PX = 315
 _MOST_DOTS = 1500
 
 
+def _three_digits(value: float) -> str:
+    return plain_number(float(f"{value:.3g}"))
+
+
 def _row(name: str, estimate: Estimate, thesis: str = "") -> list[str]:
-    return [name, f"{estimate.value:.3g}", f"{estimate.low:.3g} – {estimate.high:.3g}", thesis]
+    return [
+        name,
+        _three_digits(estimate.value),
+        f"{_three_digits(estimate.low)}–{_three_digits(estimate.high)}",
+        thesis,
+    ]
 
 
 def _parameter_table(fit: Fit, sequence: Sequence) -> None:
@@ -37,7 +47,7 @@ def _parameter_table(fit: Fit, sequence: Sequence) -> None:
         ["D1", f"{fit.d1:g}", "", f"{thesis.d1} ± {sigma['d1']}"],
     ]
     headings = [tr("Parameter"), tr("Fit"), tr("95% interval"), tr("The thesis ± σ")]
-    tables.show(pd.DataFrame(rows, columns=headings), "fit")
+    tables.whole(pd.DataFrame(rows, columns=headings))
 
 
 def _catalog_note(fit: Fit) -> None:
@@ -46,8 +56,8 @@ def _catalog_note(fit: Fit) -> None:
         tr("The catalogue seems complete from M{magnitude:.1f}.", magnitude=fit.completeness),
     ]
     if fit.complete_after_days:
-        incomplete_time = duration_label(fit.complete_after_days, 2)
-        notes.append(tr("Small ones seem to be missing for the first {time}.", time=incomplete_time))
+        incomplete_time = first_span_label(fit.complete_after_days, 2)
+        notes.append(tr("Small ones seem to be missing for {time}.", time=incomplete_time))
     notes.append(tr("The thesis's model is in JMA magnitudes; other scales, such as the USGS's mb, give another b."))
     small(*notes)
 

@@ -1,5 +1,6 @@
 """The tab *Forecast*: what would have been said at some moment of a real sequence."""
 
+import math
 from dataclasses import replace
 
 import numpy as np
@@ -9,7 +10,8 @@ import streamlit as st
 from dashboard.map import show_map
 from dashboard.state import asked
 from dashboard.state import settings as s
-from dashboard.state.link import bind, choice
+from dashboard.state.binding import bind
+from dashboard.state.link import choice
 from dashboard.text import Text, plain, say, small, tr, warn_together, worded
 from dashboard.widgets import aftershock_map, downloads, tables
 from hazard import Question, Window
@@ -31,7 +33,7 @@ def _period_table(title: str, cells: pd.Series, min_magnitudes: pd.Series) -> No
     columns = {title: [say(period) for period in _PERIODS]}
     for magnitude in min_magnitudes.unique():
         columns[f"M{magnitude:g}+"] = list(cells[min_magnitudes == magnitude])
-    tables.show(pd.DataFrame(columns), f"forecast-{title}")
+    tables.whole(pd.DataFrame(columns))
 
 
 def _observed_text(count: float) -> str:
@@ -63,11 +65,6 @@ def moments_days(sequence: Sequence) -> list[float]:
     return sorted(reached_days)
 
 
-def _nearest(choices_days: list[float], wanted_days: float) -> float:
-    """Nearest by ratio, since the moments are spread logarithmically."""
-    return min(choices_days, key=lambda days: abs(np.log(days / wanted_days)))
-
-
 def _use_on_other_pages(question: Question) -> None:
     asked.ask(question)
     s.SHOW.set("probability")
@@ -86,13 +83,11 @@ def _next_week_map(question: Question) -> None:
 
 
 def render(sequence: Sequence) -> None:
-    choices_days = moments_days(sequence)
-    now_days = _nearest(choices_days, s.KNOWN_DAYS.get())
-    s.KNOWN_DAYS.set(now_days)
-    next_week = Window(now_days, now_days + 7)
-    question = replace(
-        asked.learning("calibrated"), threshold=s.LEVEL.get(), window=next_week, chance=None, predictive=False
-    )
+    usual_days = moments_days(sequence)
+    now_days = min(s.KNOWN_DAYS.get(), usual_days[-1])
+    choices_days = sorted({now_days, *(days for days in usual_days if not math.isclose(days, now_days, rel_tol=1e-3))})
+    question = replace(asked.learning("calibrated"), threshold=s.LEVEL.get(), chance=None, predictive=False)
+    question = replace(question, until_days=now_days, window=Window(now_days, now_days + 7))
     left, right = st.container(key="split").columns([48, 52])
     with left:
         if len(choices_days) > 1:

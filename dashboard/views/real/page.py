@@ -1,21 +1,21 @@
 """Real aftershocks: see them, fit them, forecast from them, and see how the models have done."""
 
 from contextlib import suppress
-from functools import partial
+from typing import Any
 
-import pandas as pd
 import streamlit as st
 
-from dashboard.state import asked
+from dashboard.state import asked, files, mainshock
 from dashboard.state import settings as s
 from dashboard.state.link import choice, number
-from dashboard.text import Text, error, headline, plain, say, tr, warn, worded
+from dashboard.text import Text, error, headline, plain, say, tr, warn_together, worded
 from dashboard.views.real import events, felt, fitting, forecast, record
 from dashboard.widgets import controls
-from dashboard.widgets.uploads import file_loader, forget_outcome
+from dashboard.widgets.uploads import Loader
 from hazard import InputError, Scenario
 from hazard.catalog import MAX_CATALOG_MB, SHIPPED, read_catalog
 from hazard.forecast import sequence_of
+from hazard.io import Loaded
 from hazard.learning import Catalog
 from hazard.report import scenario_title
 
@@ -32,17 +32,24 @@ ZONE = choice("time_zone", _ZONES)
 UNTIL_DAYS = number("fit_days", 90.0, 0.05, 365)
 
 
-def _use_catalog(earthquakes: pd.DataFrame, name: str) -> None:
-    st.session_state["own_catalog"] = Catalog(earthquakes, name)
-    s.ORIGIN_TIME.reset()
+def _read_catalog(file: tuple[str, bytes], **answers: Any) -> Loaded[Catalog]:
+    loaded = read_catalog(file, **answers)
+    return Loaded(Catalog(loaded.value, file[0]), loaded.notes)
+
+
+def _forecast_from_its_end(_catalog: Catalog) -> None:
     with suppress(InputError):  # the page itself says why a catalogue does not suit the mainshock
         s.KNOWN_DAYS.set(forecast.moments_days(sequence_of(asked.learning("thesis")))[-1])
 
 
-def _remove_catalog() -> None:
-    st.session_state["own_catalog"] = None
-    s.ORIGIN_TIME.reset()
-    forget_outcome("catalog")
+_CATALOG = Loader(
+    "catalog",
+    Text("Load a catalogue"),
+    Text("USGS ComCat CSV, JMA's hypocentre records, QuakeML, ZMAP, or a table of time, lon, lat, depth and mag."),
+    MAX_CATALOG_MB,
+    _read_catalog,
+    _forecast_from_its_end,
+)
 
 
 def _selection_controls() -> None:
@@ -71,15 +78,11 @@ def _sidebar() -> None:
     controls.mainshock()
     with st.container():
         if TAB.get() == "felt":
-            felt.loader(ZONE.get() or None)
+            felt.show_loader(ZONE.get() or None)
             felt.sidebar()
-    formats = tr(
-        "USGS ComCat CSV, JMA's hypocentre records, QuakeML, ZMAP, or a table of time, lon, lat, depth and mag."
-    )
-    read = partial(read_catalog, time_zone=ZONE.get() or None)
-    file_loader("catalog", tr("Load a catalogue"), formats, MAX_CATALOG_MB, read, _use_catalog)
-    if st.session_state.get("own_catalog"):
-        st.button(tr("Remove the catalogue"), on_click=_remove_catalog)
+    _CATALOG.show(time_zone=ZONE.get() or None)
+    if files.of("catalog"):
+        st.button(tr("Remove the catalogue"), on_click=_CATALOG.remove)
     with st.expander(tr("Which aftershocks")):
         _selection_controls()
 
@@ -89,7 +92,7 @@ def _without_catalog() -> None:
     names = controls.scenario_names()
     with st.container(horizontal=True):
         for key in SHIPPED:
-            st.button(say(names[key]), on_click=s.choose_scenario, args=[key], type="primary")
+            st.button(say(names[key]), on_click=mainshock.choose, args=[key], type="primary")
     if TAB.get() == "forecast":
         forecast.render_without_catalog()
 
@@ -97,7 +100,8 @@ def _without_catalog() -> None:
 def _with_catalog(scenario: Scenario, catalog: Catalog) -> None:
     sequence = sequence_of(asked.learning("thesis"))
     with st.container():
-        warn(*sequence.notes)
+        if TAB.get() != "forecast":  # which has them among its cautions
+            warn_together(*asked.catalog_passed_over(), *sequence.notes)
     if TAB.get() == "sequence":
         events.render(scenario, sequence.until(UNTIL_DAYS.get()), catalog)
     elif TAB.get() == "fit":

@@ -3,7 +3,8 @@
 import pandas as pd
 import streamlit as st
 
-from dashboard.state.link import bind, choice
+from dashboard.state.binding import bind
+from dashboard.state.link import choice
 from dashboard.text import Text, plain, say, small, tr, worded
 from dashboard.views.real import felt_charts
 from dashboard.widgets import tables
@@ -134,5 +135,9 @@ def details() -> None:
         tr(
             "Tohoku's first day is left out, as its record is incomplete. The three sequences before 1966 have no "
             "catalogue to update with. The ground is taken as uniform. Observations: JMA."
-        )
+        ),
+        tr(
+            "They begin at intensity 2, so a station that fell silent seems to return later than in JMA's own files. "
+            "That leaves Kanto 1923 one shake fewer than under Felt shaking."
+        ),
     )

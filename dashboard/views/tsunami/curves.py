@@ -1,22 +1,21 @@
 """The tsunami page's hazard curves."""
 
 from dataclasses import dataclass, replace
-from functools import partial
 
 import numpy as np
 import pandas as pd
 import streamlit as st
 
-from dashboard.state import settings
-from dashboard.state.link import bind, choice, number
+from dashboard.state import files, settings
+from dashboard.state.binding import bind
+from dashboard.state.link import choice, flag, number
 from dashboard.text import Text, error, figure, plain, small, tr, warn, warn_together, worded
-from dashboard.views.tsunami import runs
+from dashboard.views.tsunami import own_model, runs
 from dashboard.widgets import charts, downloads, site_panel
-from dashboard.widgets.model_files import own_model
 from hazard import InputError, Scenario, Sites
 from hazard.cache import kept
-from hazard.io import MAX_MODEL_MB
 from hazard.messages import two_digits
+from hazard.occurrence import years_label
 from hazard.report import percent
 from hazard.tsunami import (
     DURATION_MIN,
@@ -63,6 +62,7 @@ DIRECTION = choice("direction", _DIRECTIONS)
 START = number("tsunami_start", None, 1900, 2500)
 YEARS = number("tsunami_years", None, 1, 1000)
 HEIGHT_M = number("height", 5.0, 0.5, 30)
+AT_CHOSEN_SITE = flag("tsunami_at_site")
 _curves = kept(tsunami_curves)
 _CHART_PX = 400
 _LEAST_RATE = 1e-6  # a year; the foot of the chart of rates
@@ -76,18 +76,9 @@ def _example_model(key: str) -> Model:
 def _choose_model() -> tuple[Model, list[Text]]:
     """The visitor's own model if one is loaded, or else an example with its note."""
     names = {key: example.name for key, example in _EXAMPLES.items()}
-    has_own_model = bool(st.session_state.get("own-tsunami"))
-    st.selectbox(tr("Example"), **worded(names), disabled=has_own_model, **EXAMPLE.bind())
-    with st.expander(tr("Tables that your model names")):
-        files = st.file_uploader(
-            tr("Heights and tide, before the model"),
-            accept_multiple_files=True,
-            key="tsunami-tables",
-            max_upload_size=MAX_MODEL_MB,
-        )
-    tables = {file.name: file.getvalue() for file in files}
+    st.selectbox(tr("Example"), **worded(names), disabled=bool(files.of("tsunami")), **EXAMPLE.bind())
     key = EXAMPLE.get()
-    loaded_model = own_model("tsunami", partial(read_unsimulated, tables=tables), EXAMPLES[key])
+    loaded_model = own_model.choose(EXAMPLES[key])
     if loaded_model:
         return loaded_model, []
     return _example_model(key), [_EXAMPLES[key].note]
@@ -117,9 +108,9 @@ def _chance_at_height(model: Model, direction: str) -> None:
     at_height = _curves(model, HEIGHT_M.get())
     annual_rate, chance = at_height.loc[at_height.direction == direction, "mean"]
     meaning = tr(
-        "mean chance of passing {height:g} m in {years:g} years from {start:g}.",
+        "mean chance of passing {height:g} m in {years} from {start:g}.",
         height=HEIGHT_M.get(),
-        years=model.years,
+        years=years_label(model.years),
         start=model.start_year,
     )
     return_period = ""
@@ -172,7 +163,7 @@ def _charts(model: Model, all_curves: pd.DataFrame, direction: str) -> None:
         rate_axis = charts.axis(tr("Times a year, long term"), (_LEAST_RATE, 0.1), log=True)
         _fractile_chart(rates, height_axis, rate_axis)
     with columns[1]:
-        title = tr("Chance in {years:g} years from {start:g}", years=model.years, start=model.start_year)
+        title = tr("Chance in {years} from {start:g}", years=years_label(model.years), start=model.start_year)
         chance_axis = charts.axis(title, (1e-4, 1), log=True, format="~p")
         _fractile_chart(chances, height_axis, chance_axis)
     if shows_shaking:
@@ -217,14 +208,32 @@ def _simulated(model: Model, where: settings.Point) -> Model:
     return with_medians(model, (float(site.lon[0]), float(site.lat[0])), wave_at)
 
 
+def _choose_site(model: Model) -> settings.Point | None:
+    """A loaded model is for its own site, until the visitor asks for another."""
+    if files.of("tsunami") and model.site:
+        st.toggle(tr("At another site than the model's"), **AT_CHOSEN_SITE.bind())
+        if not AT_CHOSEN_SITE.get():
+            return model.site
+    where = settings.SITE.get() or model.site
+    site_panel.search(where, tr("Site"))
+    return where
+
+
 def render() -> None:
     with st.sidebar:
         model, notes = _choose_model()
         model = _choose_period(model)
-        where = settings.SITE.get() or model.site
         if model.sources:
-            site_panel.search(where, tr("Site"))
+            where = _choose_site(model)
             runs.depths_loader()
+    with st.container():
+        if not model.sources and (chosen := settings.SITE.get()):
+            plain(
+                Text(
+                    "This model holds the heights at one site of its own, not at {place}.",
+                    place=site_panel.name(chosen),
+                )
+            )
     try:
         if not model.sources:
             _results(model, notes)

@@ -7,8 +7,9 @@ import numpy as np
 import pandas as pd
 import streamlit as st
 
-from dashboard.state import asked, own_data
+from dashboard.state import asked, mainshock, own_data
 from dashboard.state import settings as s
+from dashboard.state.binding import bind
 from dashboard.state.link import Setting, choice, flag, number
 from dashboard.text import Text, error, plain, say, small, tr, warn, warn_together, worded
 from dashboard.views.tsunami import runs, wave
@@ -17,8 +18,17 @@ from hazard import InputError, Scenario, Window
 from hazard.cache import kept
 from hazard.forecast import method_of
 from hazard.messages import two_digits
-from hazard.report import scenario_title
-from hazard.tsunami import Building, LargestPga, Water, design_cautions, load_factors, loads_at_site, simulated_water
+from hazard.report import position, scenario_title
+from hazard.tsunami import (
+    Building,
+    LargestPga,
+    Water,
+    design_cautions,
+    load_factors,
+    loads_at_site,
+    sea_of,
+    simulated_water,
+)
 
 _KAMAISHI = (141.86, 39.27)
 _SEAS = {"pacific": Text("Pacific"), "japan-sea": Text("Sea of Japan")}
@@ -66,13 +76,13 @@ SIDE_M = _box("building_depth", Text("Side (m)"), default=20.0, least=1.0, most=
 HEIGHT_M = _box("building_height", Text("Height (m)"), default=40.0, least=1.0, most=1000.0, step=4.0)
 WEIGHT_KN = _box("building_weight", Text("Weight (kN)"), default=None, least=1.0, most=1e9, step=1000.0)
 INUNDATION_M = _box("inundation", Text("Inundation depth (m)"), default=None, least=0.01, most=100.0, step=1.0)
-SEA = choice("sea", _SEAS)
+SEA = choice("sea", _SEAS, default="")
 FROM_WAVE = flag("from_wave")
 BETA = number("beta", 1.0, 0, 4)
 
 
 def _worked_example() -> None:
-    s.choose_scenario("tohoku-2011")
+    mainshock.choose("tohoku-2011")
     s.choose_site(_KAMAISHI)
     for box in (ARRIVAL_MIN, DURATION_MIN, FACE_M, SIDE_M, HEIGHT_M, WEIGHT_KN):
         box.setting.reset()
@@ -98,9 +108,12 @@ def _sidebar(where: s.Point | None) -> None:
             _side_by_side(ARRIVAL_MIN, DURATION_MIN)
     _side_by_side(FACE_M, SIDE_M)
     _side_by_side(HEIGHT_M, WEIGHT_KN)
-    INUNDATION_M.show()
-    if INUNDATION_M.get() is None and not FROM_WAVE.get():
-        st.segmented_control(tr("Coast"), **worded(_SEAS), required=True, **SEA.bind())
+    with st.container():
+        if not FROM_WAVE.get():
+            INUNDATION_M.show()
+        if not FROM_WAVE.get() and INUNDATION_M.get() is None:
+            sea = SEA.get() or (sea_of(*where) if where else None)
+            st.segmented_control(tr("Coast"), **worded(_SEAS), required=True, **bind("sea", sea, SEA.set))
     controls.sigma()
     controls.ground_motion()
 
@@ -173,11 +186,12 @@ def _results(where: s.Point) -> None:
     scenario, site = question.scenario, asked.answer(question, own_data.site(where))
     water = _water(scenario, where)
     building = Building(FACE_M.get(), SIDE_M.get(), HEIGHT_M.get(), WEIGHT_KN.get())
-    at_site = loads_at_site(site, water, building, INUNDATION_M.get(), SEA.get())
+    typed_depth_m = None if FROM_WAVE.get() else INUNDATION_M.get()
+    at_site = loads_at_site(site, water, building, typed_depth_m, SEA.get() or None)
     pga = at_site.pga
     loads = at_site.loads
     at_chosen_beta = _load_factors(loads, (BETA.get(),), pga.mainshock)
-    at_every_beta = _load_factors(loads, _CHART_BETAS, pga.mainshock)
+    at_every_beta = _load_factors(loads, tuple(sorted({*_CHART_BETAS, BETA.get()})), pga.mainshock)
 
     _design(at_chosen_beta.iloc[0])
     with st.container():
@@ -190,10 +204,15 @@ def _results(where: s.Point) -> None:
         _pga_chart(pga)
     notes = [_symbols_note(where, pga, loads.depth_m, building), *at_site.notes, *method_of(question).model.remarks()]
     small(*notes)
-    about = [Text("{scenario}: load factors.", scenario=scenario_title(scenario)), *notes, *at_site.cautions]
-    downloads.csv_button(
-        tr("Table (CSV)"), downloads.file_stem(scenario.name, "load-factors"), lambda: at_every_beta, about
+    title = Text(
+        "{scenario}: load factors at {position}. The chosen β is {beta:g}.",
+        scenario=scenario_title(scenario),
+        position=position(*where),
+        beta=BETA.get(),
     )
+    about = [title, *notes, *design_cautions(loads, at_chosen_beta), *at_site.cautions]
+    stem = downloads.file_stem(scenario.name, "load-factors", *(f"{degrees:g}" for degrees in where))
+    downloads.csv_button(tr("Table (CSV)"), stem, lambda: at_every_beta, about)
 
 
 def render() -> None:

@@ -7,8 +7,9 @@ from contextvars import ContextVar
 
 import streamlit as st
 
-from dashboard.text import small, tr
-from dashboard.widgets.uploads import file_loader, forget_outcome
+from dashboard.state import files
+from dashboard.text import Text, small, tr
+from dashboard.widgets.uploads import Loader
 from hazard import Scenario, Sites
 from hazard.cache import kept
 from hazard.io import MAX_DEPTHS_MB, read_depths
@@ -24,23 +25,26 @@ municipalities = kept(coastal_municipalities)
 _at = kept(Run.at)
 
 
+_DEPTHS = Loader(
+    "depths",
+    Text("Depths"),
+    Text("A GeoTIFF, NetCDF or ASCII grid in metres, such as GEBCO's or NOAA's. It must cover the fault."),
+    MAX_DEPTHS_MB,
+    read_depths,
+)
+
+
 def depths() -> Depths | None:
-    return st.session_state.get("own_depths")
-
-
-def _keep_depths(loaded: Depths | None, _file_name: str = "") -> None:
-    st.session_state["own_depths"] = loaded
-    forget_outcome("depths")
+    return files.latest("depths")
 
 
 def depths_loader() -> None:
     loaded = depths()
     with st.expander(tr("Your own sea depths")):
-        formats = tr("A GeoTIFF, NetCDF or ASCII grid in metres, such as GEBCO's or NOAA's. It must cover the fault.")
-        file_loader("depths", tr("Depths"), formats, MAX_DEPTHS_MB, read_depths, _keep_depths)
+        _DEPTHS.show()
         if loaded:
             small(loaded.summary)
-            st.button(tr("Remove the depths"), on_click=_keep_depths, args=[None])
+            st.button(tr("Remove the depths"), on_click=_DEPTHS.remove)
 
 
 @contextmanager

@@ -157,6 +157,9 @@ def _results(scenario: Scenario) -> None:
         _map(scenario, run, site)
     with right:
         site_panel.search(where)
+        with st.container():
+            if s.SITE.get() is None:
+                small(tr("No place is chosen, so this is the one with the highest wave."))
         _waveform(at_site, stem, [f"{site.name[0]}:", *about])
     small(
         *towns.cautions[len(run.cautions) :],

@@ -8,7 +8,7 @@ from hazard.catalog.felt.selection import Felt
 from hazard.forecast.forecast import Forecast
 from hazard.forecast.question import Question, prior_of
 from hazard.messages import Message
-from hazard.occurrence.window import Window, duration_label
+from hazard.occurrence.window import Window, first_span_label
 
 
 def replayed(forecast: Forecast, felt: Felt, level: float, windows: Sequence[Window]) -> Comparison:
@@ -52,7 +52,7 @@ def replay_notes(question: Question) -> list[Message]:
     if question.until_days is None:
         return [Message("Before each window the model is updated with the aftershocks seen until then.")]
     update = Message(
-        "The model is updated with the aftershocks of the first {time}, and only later shaking is compared.",
-        time=duration_label(question.until_days, digits=3),
+        "The model is updated with the aftershocks of {time}, and only later shaking is compared.",
+        time=first_span_label(question.until_days, digits=3),
     )
     return [update]

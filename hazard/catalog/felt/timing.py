@@ -6,7 +6,8 @@ import numpy as np
 import pandas as pd
 
 from hazard.catalog.felt.observations import Observations
-from hazard.learning.sequence import MAINSHOCK_SLACK, end_unless_chance
+from hazard.learning.origin import MAINSHOCK_SLACK
+from hazard.learning.sequence import end_unless_chance
 from hazard.messages import InputError, Message
 from hazard.moments import JST
 from hazard.source.flat_fault import FlatFault

@@ -86,6 +86,7 @@ def run_fit(options: Options) -> None:
     selection = {"until_days": parse_days(options.until), "max_depth_km": options.max_depth}
     sequence = select_aftershocks(catalog_from(options).events, scenario, **selection)
     note_sequence(sequence)
+    note(*sequence.notes)
     fit = fit_sequence(sequence, options.min_magnitude)
     note(*fit.notes, kind="Caution")
     if options.json:

@@ -38,7 +38,7 @@ def catalog_from(options: Options) -> Catalog:
 
 
 def note_sequence(sequence: Sequence) -> None:
-    note(f"The mainshock is at {sequence.origin_time:%Y-%m-%d %H:%M:%S} UTC.", *sequence.notes)
+    note(f"The mainshock is at {sequence.origin_time:%Y-%m-%d %H:%M:%S} UTC.")
 
 
 def numbers_question_from(options: Options, scenario: Scenario) -> Question:

@@ -11,7 +11,7 @@ from hazard.cli.console import note, progress_bar
 from hazard.cli.options.parsing import Options, warn_unused
 from hazard.io import NeedsInput, decimal_year, read_depths
 from hazard.messages import InputError, require_range
-from hazard.occurrence import parse_days
+from hazard.occurrence import parse_days, years_label
 from hazard.report import position
 from hazard.site import Depths
 from hazard.tsunami import (
@@ -173,7 +173,7 @@ def run_tsunami(options: Options) -> None:
         warn_unused(options, "without --given-height", "from_today")
         heights_m = options.levels or HEIGHTS_M
         table = tsunami_curves(model, heights_m, samples=options.samples, seed=options.seed)
-        note(f"Probabilities are for {model.years:g} years from {model.start_year:.1f}.")
+        note(f"Probabilities are for {years_label(model.years)} from {model.start_year:.1f}.")
     else:
         warn_unused(options, "with --given-height", "levels", "samples", "seed")
         table = shaking_given_height(model, options.given_height, from_today=options.from_today)

@@ -69,7 +69,7 @@ def _add_loads(commands: Any) -> None:
     parser.add_argument("--plus-sigma", action="store_true", help="use mean + σ of the aftershock hazard")
     shared.add_ground_motion_options(parser, with_pga=True)
     shared.add_ground_options(parser)
-    parser.add_argument("--sea", choices=choices.SEAS, default="pacific", help="for Abe's formula")
+    parser.add_argument("--sea", choices=choices.SEAS, help="for Abe's formula (default: the site's)")
     parser.add_argument("--pga-mean", type=float, metavar="A", help="cm/s², of the largest aftershock")
     parser.add_argument("--pga-cov", type=float, metavar="V", help="its coefficient of variation")
     parser.add_argument("--mainshock-pga", type=float, metavar="A", help="cm/s², for gamma_m")

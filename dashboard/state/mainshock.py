@@ -1,0 +1,95 @@
+"""Changing the mainshock: to another earthquake, which takes its settings with it, or by an edit, which does not."""
+
+import math
+from collections.abc import Iterable
+
+from dashboard.state import link, notices, owners
+from dashboard.state import settings as s
+from dashboard.text import Text, listed
+from hazard import Scenario, builtin_scenarios
+from hazard.report import scenario_title
+
+_MOST_OWN_FAULTS = 10
+_MOST_NAMES_SHOWN = 8
+
+
+def _leave_earthquake() -> None:
+    in_use = link.parameters()
+    gone = [words for name, words in owners.EARTHQUAKE.items() if words and name in in_use]
+    follows_update = s.UPDATED.get() and math.isclose(s.WINDOW.get().start_days, s.KNOWN_DAYS.get(), rel_tol=1e-3)
+    if follows_update and not s.SPAN.get():
+        s.WINDOW.reset()
+        gone.append(Text("the window that followed them"))
+    owners.forget(owners.EARTHQUAKE)
+    if gone:
+        sentence = Text(
+            "These were for the last earthquake, and have been reset: {names}. Back brings them back.",
+            names=listed(dict.fromkeys(gone)),
+        )
+        notices.tell(sentence)
+
+
+def set_own_faults(faults: Iterable[Scenario | None]) -> None:
+    """The first is the one in the link. The others wait in the list of mainshocks."""
+    distinct = [fault for fault in dict.fromkeys(faults) if fault is not None]
+    for dropped in distinct[_MOST_OWN_FAULTS:]:
+        sentence = Text(
+            "The list holds {n} faults of your own, so {name} has left it.",
+            n=_MOST_OWN_FAULTS,
+            name=scenario_title(dropped),
+        )
+        notices.tell(sentence)
+    s.FAULT.set(distinct[0] if distinct else None)
+    s.EARLIER_FAULTS.set(tuple(distinct[1:_MOST_OWN_FAULTS]))
+
+
+def _make_own(scenario: Scenario, *others: Scenario | None) -> None:
+    set_own_faults([scenario, *others, *s.EARLIER_FAULTS.get()])
+    s.SCENARIO.set(s.OWN)
+    s.CAP.set(scenario.magnitude_cap is not None)
+
+
+def choose_own(scenario: Scenario) -> None:
+    _leave_earthquake()
+    _make_own(scenario, s.FAULT.get())
+
+
+def choose(key: str) -> None:
+    """One of `settings.scenarios`."""
+    if key not in builtin_scenarios():
+        choose_own(s.scenarios()[key])
+        return
+    _leave_earthquake()
+    s.SCENARIO.set(key)
+
+
+def amend(edited: Scenario) -> None:
+    """`settings.whole_scenario` as the visitor has changed it. A built-in one is copied, beside their other faults."""
+    _make_own(edited, None if s.is_own() else s.FAULT.get())
+    for held_by_the_scenario in (s.MAGNITUDE, s.ORIGIN_TIME, s.SECOND_PERCENT):
+        held_by_the_scenario.reset()
+
+
+def _drop_unknown(unusable: list[str]) -> list[str]:
+    """A link's magnitude and the like are not for the default earthquake, if it meant another."""
+    has_no_fault = s.SCENARIO.get() == s.OWN and s.FAULT.get() is None
+    if not has_no_fault and "scenario" not in unusable:
+        return []
+    dropped = ["fault"] * has_no_fault + list(link.parameters(*owners.EARTHQUAKE))
+    owners.forget([*owners.EARTHQUAKE, "scenario"])
+    return dropped
+
+
+def follow_address() -> None:
+    """On arriving, and after Back or Forward. What cannot be used keeps its default."""
+    key, left, waiting = s.SCENARIO.get(), s.FAULT.get(), s.EARLIER_FAULTS.get()
+    unusable = link.follow_address()
+    unusable += _drop_unknown(unusable)
+    s.respell_old_link()
+    if s.FAULT.get() in waiting:
+        set_own_faults([s.FAULT.get(), left, *waiting])
+    if s.SCENARIO.get() != key or s.FAULT.get() != left:
+        owners.forget(set(owners.EARTHQUAKE) - set(link.Setting.known))
+    if unusable:
+        names = ", ".join(list(dict.fromkeys(unusable))[:_MOST_NAMES_SHOWN])
+        notices.tell(Text("Part of this link could not be used ({names}), so defaults are shown for it.", names=names))

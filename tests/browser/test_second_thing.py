@@ -1,0 +1,117 @@
+"""What only a browser shows of the second thing that a user does: history, typing without Enter, sorting, leaving."""
+
+import json
+from pathlib import Path
+
+from playwright.sync_api import expect
+
+from tests.browser.driver import serving
+from tests.dashboard.test_second_thing import KAMAKURA, SHELTERS
+
+
+def back(user):
+    with user.rerunning():
+        user.page.go_back()
+
+
+def test_back_undoes_one_thing_at_a_time_across_pages_and_forward_redoes_it(visit):
+    user = visit(f"?site={KAMAKURA}")
+    user.enter("Magnitude", 8.3)
+    user.select("Mainshock", "Kanto 1703")
+    user.press("Your data")
+    user.upload(SHELTERS)
+    user.press("When to start")
+    back(user)
+    assert user.sees("5 sites")
+    back(user)
+    assert user.sees("Kanto 1703 (M8.2): how many")
+    back(user)
+    assert user.sees("Kanto 1923 (M8.3)")
+    back(user)
+    expect(user.page.get_by_label("Magnitude", exact=True)).to_have_value("7.9")
+    assert user.link == {"site": KAMAKURA, "files": "sites"}
+    with user.rerunning():
+        user.page.go_forward()
+    assert user.sees("Kanto 1923 (M8.3)")
+
+
+def test_what_is_typed_without_enter_is_saved_and_a_red_box_stops_a_download(visit):
+    user = visit("fault")
+    user.page.get_by_label("Magnitude", exact=True).fill("8.4")
+    assert json.loads(Path(user.download("Save the scenario")).read_text())["magnitude"] == 8.4
+    user.page.get_by_label("Name", exact=True).fill("Drill")
+    assert json.loads(Path(user.download("Save the scenario")).read_text())["name"] == "Drill"
+
+    downloads = []
+    user.page.on("download", lambda download: downloads.append(download))
+    box = user.page.get_by_label("Magnitude", exact=True)
+    box.fill("84")
+    user.page.get_by_role("button", name="Save the scenario").click()
+    user.until(lambda: box.evaluate("box => box.validationMessage") == "Put this right first.")
+    assert downloads == []
+
+    user.press("Start from an epicentre")
+    for label, value in {"Magnitude": "79", "Longitude": "142.9", "Latitude": "38.1"}.items():
+        user.page.get_by_label(label, exact=True).fill(value)
+    user.press("Place the fault")
+    assert user.sees("Magnitude is 79")
+
+
+def test_sorting_the_ranking_keeps_the_town_and_the_search_clears(visit):
+    user = visit("places")
+    user.click_table(130)
+    chosen = user.link["site"]
+    for _ in range(2):
+        user.click_table(130, row_px=16, reruns=False)
+    user.press("Days 0–90")
+    assert user.link["site"] == chosen
+    with user.rerunning():
+        user.page.get_by_test_id("stMain").get_by_role("button", name="Clear").first.click()
+    assert "site" not in user.link
+
+
+def test_the_map_widens_with_the_magnitude_and_narrows_again(visit):
+    user = visit()
+
+    def zoom():
+        return float(user.camera.removeprefix("map=").split("/")[0])
+
+    first = zoom()
+    user.enter("Magnitude", 9)
+    assert zoom() < first - 0.3
+    user.enter("Magnitude", 7.9)
+    assert zoom() == first
+
+
+def test_on_a_phone_nothing_covers_the_sidebars_button_and_no_table_overflows(visit):
+    user = visit("real?scenario=tohoku-2011&tab=forecast", size=(390, 800))
+    for table in user.page.locator("table.whole").all():
+        assert table.bounding_box()["width"] < 390
+    assert user.page.locator("table.whole").count() == 2
+    user.page.get_by_test_id("stExpandSidebarButton").click()
+    user.page.get_by_test_id("stSidebarCollapseButton").get_by_role("button").click(timeout=10_000)
+
+
+def test_leaving_is_asked_about_where_work_is_not_kept(visit):
+    user = visit("data")
+    asks = "!dispatchEvent(new Event('beforeunload', {cancelable: true}))"
+    assert not user.page.evaluate(asks)
+    user.upload(SHELTERS)
+    assert user.page.evaluate(asks)
+
+
+def test_work_outlasts_the_server_on_ones_own_computer(visit, home, tmp_path, monkeypatch):
+    monkeypatch.delenv("YOSHIN_KEEP_WORK")
+    with serving(tmp_path) as (address, _):
+        user = visit(f"{address}/fault")
+        user.press("Turn left")
+        user.press("Your data")
+        user.upload(SHELTERS)
+        link = user.link
+        user.page.goto("about:blank")
+    with serving(tmp_path) as (address, _):
+        user = visit(address)
+        user.press("Restore it")
+        assert user.sees("Your sites")
+        assert user.link == link
+        user.page.goto("about:blank")
