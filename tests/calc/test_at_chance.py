@@ -71,6 +71,13 @@ def test_a_power_law_is_read_back_exactly_and_within_the_levels(chance):
     assert found == pytest.approx(levels_cm_s.clip(0.05, 1000), rel=0.01)
 
 
+@pytest.mark.parametrize(("inside", "outside"), [(0.001, 0.0009), (0.99, 0.995)])
+def test_a_chance_is_from_a_thousandth_to_99_percent(inside, outside):
+    assert hazard.Question(KANTO, chance=inside).chance == inside
+    with pytest.raises(InputError, match="The chance is"):
+        hazard.Question(KANTO, chance=outside)
+
+
 def test_a_level_is_taken_to_each_site_s_ground_and_the_lowest_means_none():
     sites = Sites([139, 140, 141], [35, 35, 35], [200, 200, 800])
     nodes = at_chance.nodes_for(sites, is_grid=False)

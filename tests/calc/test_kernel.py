@@ -1,13 +1,14 @@
 """The fast sum on a few cells, where the plain one is quick."""
 
 from dataclasses import dataclass
+from unittest import mock
 
 import numpy as np
 import pytest
 
 import hazard
 from hazard import Sites
-from hazard.calc import compiled, kernel
+from hazard.calc import compiled, kernel, patches
 from hazard.calc.sums import Group, Rows
 from hazard.motion.relation import Relation
 from hazard.source.points import Cells
@@ -22,8 +23,12 @@ LON, LAT = np.array([139.0, 140.0, 140.3, 142.5, 137.0]), np.array([35.0, 35.0, 
 
 @pytest.fixture(autouse=True)
 def every_look_up_is_in_the_table(monkeypatch):
-    """The compiled loop does not check, and would read whatever lay beyond."""
-    unchecked = compiled.sum_cells
+    """The compiled loops do not check, and would read whatever lay beyond."""
+    unchecked, unchecked_fill = compiled.sum_cells, compiled.fill_table
+
+    def checked_fill(table, median, *others):
+        assert len(median) >= len(table)
+        unchecked_fill(table, median, *others)
 
     def checked(table, scales, trees, coarseness, sites, out):
         distance_km = np.linalg.norm(trees.cells[:, :3] - sites[:, None, :3], axis=2)
@@ -34,11 +39,12 @@ def every_look_up_is_in_the_table(monkeypatch):
         unchecked(table, scales, trees, coarseness, sites, out)
 
     monkeypatch.setattr(compiled, "sum_cells", checked)
+    monkeypatch.setattr(compiled, "fill_table", checked_fill)
 
 
-def fast_sums(cells, lon, lat, log_level, weights, **options):
+def fast_sums(cells, lon, lat, log_level, weights, is_smooth=False, **options):
     table = kernel.tabulate(Relation(), cells, lon, lat, MAGNITUDES)
-    return kernel.exceedance_sums(table, [cells], (lon, lat, log_level), weights, False, **options)[:, 0]
+    return kernel.exceedance_sums(table, [cells], (lon, lat, log_level), weights, is_smooth, **options)[:, 0]
 
 
 def plain_sums(cells, lon, lat, log_level, weights):
@@ -69,6 +75,28 @@ def test_every_site_is_summed_however_they_are_grouped(monkeypatch):
     where = LON, LAT, np.array([0.3, 0.5, 0.1, 0.2, 0.0])
     expected = plain_sums(SCATTERED, *where, np.ones((1, 3)))
     assert fast_sums(SCATTERED, *where, np.ones((1, 3))) == pytest.approx(expected, rel=0.002)
+
+
+def dense_cells():
+    lon, lat = (each.ravel() for each in np.meshgrid(np.linspace(138.5, 142.5, 50), np.linspace(34.5, 36, 25)))
+    return Cells(lon, lat, 5 + 20 * (lat - 34.5), np.full(1250, 1 / 1250))
+
+
+def test_far_cells_are_merged_only_if_smooth_and_then_within_a_tenth_of_a_percent():
+    cells, where = dense_cells(), (LON, LAT, np.array([1.5, 1.5, 1.5, 1.5, 0]))
+    each, merged = (fast_sums(cells, *where, np.ones((1, 3)), is_smooth) for is_smooth in (False, True))
+    assert each == pytest.approx(plain_sums(cells, *where, np.ones((1, 3))), rel=0.001)
+    assert 0 < np.abs(merged / each - 1).max() < 0.001
+
+
+def test_a_function_of_distance_is_summed_over_every_cell_until_it_is_negligible():
+    cells = dense_cells()
+    distance_km = np.linalg.norm(xyz(cells.lon, cells.lat, cells.depth_km) - xyz(LON, LAT)[:, None], axis=2)
+    scales_km = np.array([5, 30])
+    found = kernel.distance_sums(lambda km: np.exp(-((km[:, None] / scales_km) ** 2)), cells, LON, LAT)
+    expected = cells.weight @ np.exp(-((distance_km[..., None] / scales_km) ** 2))
+    assert found[:, 0] == pytest.approx(expected[:, 0], rel=0.02, abs=1e-12)
+    assert found[:, 1] == pytest.approx(expected[:, 1], rel=0.0002, abs=1e-12)
 
 
 def test_one_level_that_is_no_number_is_refused():
@@ -138,3 +166,11 @@ def test_groups_add_to_their_own_columns(monkeypatch, is_tabulated, is_grid):
     expected[:, :2] += plain_sums(SCATTERED, LON, LAT, on_bedrock, shares)
     expected[:, 1:] += plain_sums(PAIR, LON, LAT, on_bedrock, shares)
     assert rows.sums(groups, 3) == pytest.approx(expected, rel=0.004, abs=1e-8)
+
+
+@pytest.mark.parametrize(("is_grid", "is_smooth", "widest_km"), [(True, True, 64), (True, False, 16), (False, True, 0)])
+def test_only_a_grid_is_interpolated_and_narrowly_among_scattered_points(is_grid, is_smooth, widest_km):
+    rows = Rows(Sites(LON, LAT), np.full(5, 4.0), "pgv", hazard.SiMidorikawa(), is_grid)
+    with mock.patch.object(patches, "interpolated", wraps=patches.interpolated) as interpolated:
+        rows.sums([Group("interplate", PAIR, MAGNITUDES, np.eye(3), is_smooth=is_smooth)], 3)
+    assert max(interpolated.call_args.args[-1].sides_km, default=0) == widest_km

@@ -32,12 +32,13 @@ def test_a_smooth_surface_costs_only_its_nodes():
     assert cost < 1000
 
 
-def test_only_the_patches_on_a_cliff_are_summed_directly():
+@pytest.mark.parametrize("scale", [1, 0.001])
+def test_only_the_patches_on_a_cliff_are_summed_directly(scale):
     def with_cliff(lon, lat, level):
-        return smooth(lon, lat, level) * np.where(lon[:, None] > 140.5, [1, 1.02], 1)
+        return scale * smooth(lon, lat, level) * np.where(lon[:, None] > 140.5, [1, 1.02], 1)
 
     found, cost = counted(with_cliff)
-    assert found == pytest.approx(with_cliff(*SITES), rel=2e-3)
+    assert found == pytest.approx(with_cliff(*SITES), rel=2e-3, abs=1e-9)
     assert 0.08 < cost / 40_000 < 0.2  # one column of 8 km patches is 0.09 of the sites
 
 

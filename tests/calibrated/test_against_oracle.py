@@ -237,10 +237,10 @@ def test_with_a_second_rupture(use_history, window):
 
 @pytest.mark.parametrize("window", [(0, 7), (2, 30)], ids=["from the start", "perhaps before it"])
 def test_a_second_rupture_s_counts_and_chances_from_given_sums(use_history, monkeypatch, window):
-    """The neighbour names no time, so it must take the first mainshock's, and use no later earthquake."""
+    """A neighbour has no time of its own, so it must take the first mainshock's, and use no later earthquake."""
     earlier = use_history(few_earlier(100))
     first, other = fault(7.4, "interplate", 10), fault(7.5, "interplate", 10, east=100)
-    scenario = replace(first, neighbour=Neighbour(replace(other, origin_time=None), 0.4))
+    scenario = replace(first, neighbour=Neighbour(other, 0.4))
     both = WithSecondRupture.round(method_of(Question(scenario, method="calibrated")))
     own, neighbours = oracle_for(first, earlier), oracle_for(other, earlier, east=100)
     assert_same_parts(both.second.outlook, neighbours, *window)
