@@ -72,20 +72,20 @@ def _x_is_north(crs: Any) -> bool:
     return any(axis["abbreviation"].upper() == "X" and axis["direction"] == "north" for axis in axes)
 
 
-def table_positions(
+def east_and_north(
     opened: OpenFile, table: Table, first: Array, second: Array, axis_order: str | None, crs: Any
-) -> tuple[Array, Array]:
-    """Longitude and latitude, from the numbers in a table's `lon` and `lat` columns, which may be its X and Y."""
+) -> tuple[Array, Array, Any]:
+    """The numbers in a table's `lon` and `lat` columns, which may be its X and Y, in that order; and their system."""
     called_x = header_key(table.headers["lon"]) in ("x", "x座標") and "lon" not in opened.columns
     if crs is None or not parse_crs(crs).is_projected:
         to_degrees(first, second, None)  # asks for the system unless they are degrees
         swap = should_swap(opened, first, second, axis_order, labelled=not called_x)
         lon, lat = (second, first) if swap else (first, second)
-        return to_degrees(lon, lat, crs)
+        return lon, lat, crs
 
     if len(first) and (np.maximum(np.abs(first), np.abs(second)) <= 180).all():
         opened.note(Message("The coordinates are degrees, so the coordinate system given was not used."))
-        return table_positions(opened, table, first, second, axis_order, None)
+        return east_and_north(opened, table, first, second, axis_order, None)
 
     first_is_north = called_x and _x_is_north(crs)
     if first_is_north and axis_order is None:
@@ -97,6 +97,14 @@ def table_positions(
     if _is_swapped(axis_order):
         first_is_north = not first_is_north
     east, north = (second, first) if first_is_north else (first, second)
+    return east, north, crs
+
+
+def table_positions(
+    opened: OpenFile, table: Table, first: Array, second: Array, axis_order: str | None, crs: Any
+) -> tuple[Array, Array]:
+    """Longitude and latitude, from the numbers in a table's `lon` and `lat` columns."""
+    east, north, crs = east_and_north(opened, table, first, second, axis_order, crs)
     return to_degrees(east, north, crs)
 
 

@@ -9,9 +9,9 @@ from hazard.geodesy import Array
 from hazard.io.coordinates import should_swap
 from hazard.io.layers import read_features
 from hazard.io.layers.features import Feature, with_points
+from hazard.io.layers.labels import labels
 from hazard.io.loaded import Loaded
 from hazard.io.opening import File, OpenFile, reading
-from hazard.io.tables.cells import header_key
 from hazard.messages import InputError, Message
 from hazard.site.drawing import Drawing
 from hazard.site.sites import Sites
@@ -20,16 +20,7 @@ MAX_DRAWING_MB = 50
 MAX_LINES = 50_000
 MAX_POINTS = 400_000
 _TOLERANCE_DEGREES = 5e-5  # about 5 m
-_MOST_LABEL_CHARACTERS = 60
 _MOST_NAME_CHARACTERS = 30
-
-
-def _label(feature: Feature) -> str:
-    """The first property whose key says that it is a name."""
-    for key, value in feature.properties.items():
-        if value not in (None, "") and header_key(str(key)).endswith(("name", "名", "名称", "名前")):
-            return str(value)[:_MOST_LABEL_CHARACTERS]
-    return ""
 
 
 def _in_order(opened: OpenFile, features: list[Feature], axis_order: str | None) -> list[Feature]:
@@ -62,7 +53,7 @@ def _too_detailed() -> InputError:
 def read_drawing(file: File, *, axis_order: str | None = None, crs: str | None = None) -> Loaded[Drawing]:
     with reading(file, MAX_DRAWING_MB) as packed:
         opened = packed.unzipped()
-        features = read_features(opened, crs)
+        features = read_features(opened, crs, "lines")
         if features is None:
             raise InputError("Lines and areas are read from GeoJSON, KML, GeoPackage or a zipped shapefile.")
         drawn = [feature for feature in features if len(feature.points) > 1]
@@ -78,4 +69,5 @@ def read_drawing(file: File, *, axis_order: str | None = None, crs: str | None =
             raise _too_detailed()
         name = PurePath(opened.name).stem[:_MOST_NAME_CHARACTERS]
         encloses = [feature.kind == "ring" for feature in drawn]
-        return Loaded(Drawing(name, lines, list(map(_label, drawn)), encloses), tuple(opened.notes))
+        drawing = Drawing(name, lines, labels(opened, drawn), encloses)
+        return Loaded(drawing, tuple(opened.notes))

@@ -21,6 +21,16 @@ def is_tiff(data: bytes) -> bool:
     return data.startswith((b"II*\0", b"MM\0*", b"II+\0", b"MM\0+"))
 
 
+def refuse_picture(raster: Any) -> None:
+    """A coloured map has a position too, and its first band would pass for values."""
+    first_band = raster.colorinterp[0].name
+    is_bytes = raster.dtypes[0] == "uint8"
+    if first_band == "red" or (is_bytes and (first_band == "palette" or raster.count >= 3)):
+        raise InputError(
+            "This GeoTIFF is a picture: it holds colours, not values. Use the grid that it was drawn from."
+        )
+
+
 def _first_band(raster: Any, **where: Any) -> Array:
     stored = raster.read(1, masked=True, **where)
     values = stored.astype(float).filled(np.nan)
@@ -35,6 +45,7 @@ class RasterGround(Ground):
         self.geotiff = geotiff
         self.given_crs = crs
         with open_geotiff(geotiff) as raster:
+            refuse_picture(raster)
             width, height = raster.width, raster.height
             block_values = np.prod(raster.block_shapes[0]) * raster.count
             if width * height > MAX_PIXELS or block_values > _MOST_BLOCK_VALUES:

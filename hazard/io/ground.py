@@ -8,15 +8,14 @@ from hazard.io.loaded import Loaded
 from hazard.io.opening import Columns, File, OpenFile, reading
 from hazard.io.sites import MAX_SITES_MB, sites_in
 from hazard.messages import InputError
-from hazard.site.ground import Ground, MeshGround, PointGround
+from hazard.site.ground import Ground, PointGround
 
 
 def _ground_in(opened: OpenFile, axis_order: str | None, crs: str | None) -> Ground:
     if is_tiff(opened.data):
         return RasterGround(opened.data, crs)
     if meshes.is_jshis_ground(opened):
-        mesh = meshes.read_jshis_ground(opened)
-        return MeshGround.of_cells(mesh.cells.column, mesh.cells.row, mesh.avs30_m_s)
+        return meshes.read_jshis_ground(opened).ground()
     points = sites_in(opened, axis_order, crs, also_required=("avs30",))
     known = np.isfinite(points.avs30_m_s)
     if not known.any():

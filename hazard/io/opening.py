@@ -1,10 +1,11 @@
 """The one place where files become bytes and text, within stated limits."""
 
 import io
+import re
 import zipfile
 import zlib
-from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Callable, Collection, Iterator, Mapping
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field, replace
 from os import PathLike
 from pathlib import Path
@@ -17,6 +18,11 @@ MAX_ZIP_MEMBERS = 1000
 _HEAD_BYTES = 65_536
 _OLD_EXCEL = b"\xd0\xcf\x11\xe0"
 _NOT_DATA = (".pdf", ".png", ".jpg", ".jpeg", ".gif", ".html", ".md", ".ds_store", ".aux.xml", ".tfw", ".ovr")
+_ABOUT_DATA = re.compile(r"readme|ks-meta|\.prj$")  # KS-META describes a download of 国土数値情報
+_USUAL_PACKING = (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED)
+_NAMED_IN_UTF_8 = 0x800
+_SHIFT_JIS = re.compile(r"shift[-_]?jis|sjis")
+_UTF_8 = re.compile(r"utf[-_]?8")
 
 File = str | PathLike[str] | tuple[str, bytes]
 """A path, or a name and the content of a file already in memory."""
@@ -46,49 +52,66 @@ class OpenFile:
     def is_workbook(self) -> bool:
         return self.data.startswith(_OLD_EXCEL) or (self.is_zip and b"xl/workbook" in self.data)
 
-    def members(self) -> dict[str, bytes]:
-        """The files in a zip, in memory. Their names are only labels: nothing is unpacked to disk."""
-        damaged = InputError("The zip is damaged, locked or unusually packed. Unzip it and load the file itself.")
+    @contextmanager
+    def _archive(self) -> Iterator[zipfile.ZipFile]:
         try:
             with zipfile.ZipFile(io.BytesIO(self.data)) as archive:
-                entries = [entry for entry in archive.infolist() if not entry.is_dir()]
-                self._check_expansion(entries)
-                found = {}
-                for entry in entries:
-                    if entry.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
-                        raise damaged
-                    if "__MACOSX" not in entry.filename:
-                        # Asking for the declared size keeps an entry that understates it from expanding further.
-                        found[entry.filename] = archive.open(entry).read(entry.file_size)
-                return found
+                yield archive
         except InputError:
             raise
         except (zipfile.BadZipFile, zlib.error, EOFError, RuntimeError, ValueError, OSError, OverflowError):
-            raise damaged from None
+            raise _damaged_zip() from None
 
-    def _check_expansion(self, entries: list[zipfile.ZipInfo]) -> None:
-        expanded_bytes = sum(entry.file_size for entry in entries)
-        if len(entries) > MAX_ZIP_MEMBERS or expanded_bytes > self.limit_mb * MB:
-            raise InputError(
-                "The zip expands to more than {mb:,} MB or {files:,} files. Put only the file needed in it.",
-                mb=self.limit_mb,
-                files=MAX_ZIP_MEMBERS,
-            )
+    def _entries(self, archive: zipfile.ZipFile) -> dict[str, zipfile.ZipInfo]:
+        entries = [entry for entry in archive.infolist() if not entry.is_dir()]
+        if len(entries) > MAX_ZIP_MEMBERS:
+            raise self._expands_too_far()
+        return {_member_name(entry): entry for entry in entries if "__MACOSX" not in entry.filename}
 
-    def unzipped(self) -> "OpenFile":
-        """The one data file in a zip. Workbooks and shapefiles, which are several files, stay as they are."""
+    def _expands_too_far(self) -> InputError:
+        return InputError(
+            "The zip expands to more than {mb:,} MB or {files:,} files. Put only the file needed in it.",
+            mb=self.limit_mb,
+            files=MAX_ZIP_MEMBERS,
+        )
+
+    def member_sizes(self) -> dict[str, int]:
+        """The names of the files in a zip, and their bytes when expanded."""
+        with self._archive() as archive:
+            return {name: entry.file_size for name, entry in self._entries(archive).items()}
+
+    def members(self, names: Collection[str] | None = None, most_bytes: int | None = None) -> dict[str, bytes]:
+        """The files in a zip, or those named, or their first bytes. Nothing is unpacked to disk."""
+        with self._archive() as archive:
+            entries = {name: each for name, each in self._entries(archive).items() if names is None or name in names}
+            sizes = {name: most_bytes or entry.file_size for name, entry in entries.items()}
+            if sum(sizes.values()) > self.limit_mb * MB:
+                raise self._expands_too_far()
+            if any(entry.compress_type not in _USUAL_PACKING for entry in entries.values()):
+                raise _damaged_zip()
+            # Asking for the declared size keeps an entry that understates it from expanding further.
+            return {name: archive.open(entry).read(sizes[name]) for name, entry in entries.items()}
+
+    def unzipped(self, narrowed: Callable[[list[str]], list[str]] = list) -> "OpenFile":
+        """The one data file in a zip. Workbooks and shapefiles, which are several files, stay as they are.
+
+        A reader that can tell its own file from others by name says how, in `narrowed`.
+        """
         if not self.is_zip or self.is_workbook:
             return self
-        members = self.members()
-        if any(name.lower().endswith(".shp") for name in members):
+        sizes = self.member_sizes()
+        if any(name.lower().endswith(".shp") for name in sizes):
             return self
         # Whatever lies beside the KML of a KMZ is its pictures and models.
-        names = [name for name in members if name.lower().endswith(".kml")]
+        names = [name for name in sizes if name.lower().endswith(".kml")]
         if not names:
-            names = [name for name in members if members[name] and _may_be_data(name)]
-        if len(names) != 1:
+            names = [name for name in sizes if sizes[name] and _may_be_data(name)]
+        chosen = narrowed(in_one_encoding(names))
+        if len(chosen) != 1:
             raise InputError("The zip holds {n} data files. It must hold one, or one shapefile.", n=len(names))
-        return replace(self, data=members[names[0]])
+        if len(names) > 1:
+            self.note(Message("The zip holds several files; {name!r} was read.", name=chosen[0][-100:]))
+        return replace(self, data=self.members(chosen)[chosen[0]])
 
     def encoding(self) -> str:
         encoding, note = guess_encoding(self.data)
@@ -141,8 +164,28 @@ def _not_text() -> InputError:
     return InputError("This is not a text file, nor any other format that can be read.")
 
 
+def _damaged_zip() -> InputError:
+    return InputError("The zip is damaged, locked or unusually packed. Unzip it and load the file itself.")
+
+
+def _member_name(entry: zipfile.ZipInfo) -> str:
+    """A zip that does not say how its names are encoded has them read as DOS's, which garbles Japanese."""
+    if entry.flag_bits & _NAMED_IN_UTF_8:
+        return entry.filename
+    for encoding in ("utf-8", "cp932"):
+        with suppress(UnicodeError):
+            return entry.filename.encode("cp437").decode(encoding)
+    return entry.filename
+
+
 def _may_be_data(name: str) -> bool:
-    return not name.lower().endswith(_NOT_DATA) and "readme" not in name.lower()
+    return not name.lower().endswith(_NOT_DATA) and not _ABOUT_DATA.search(name.lower())
+
+
+def in_one_encoding(names: list[str]) -> list[str]:
+    """Japanese open data often comes twice, as Shift-JIS/a.shp and UTF-8/a.shp. This leaves the second."""
+    in_utf_8 = {_UTF_8.sub("*", name.lower()) for name in names if _UTF_8.search(name.lower())}
+    return [name for name in names if _SHIFT_JIS.sub("*", name.lower()) not in in_utf_8]
 
 
 def too_large(limit_mb: int) -> InputError:

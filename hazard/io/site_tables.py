@@ -1,19 +1,24 @@
 """Finding the table in a file of sites: a plain one, NIED's station list, or a layer's attributes."""
 
 import re
+from collections.abc import Callable
 from dataclasses import replace
-from itertools import islice
+from functools import partial
+from itertools import islice, pairwise
+
+import numpy as np
 
 from hazard.io.layers.features import Feature
-from hazard.io.meshes import is_japanese_mesh_code
-from hazard.io.opening import OpenFile
+from hazard.io.meshes import is_japanese_mesh_code, mesh_cells
+from hazard.io.opening import Columns, OpenFile
 from hazard.io.questions import Assumption, Preview
 from hazard.io.tables import FoundTable
-from hazard.io.tables.cells import clean_number, header_key, is_number
+from hazard.io.tables.cells import clean_number
 from hazard.io.tables.headers import POSITION, Header, find_columns, match_header
+from hazard.io.tables.names import is_makeshift, is_namelike, likely_names, values_at
 from hazard.io.tables.rows import Entries, commonest_separator, split_rows
 from hazard.io.tables.table import MOST_CELL_CHARACTERS, Table
-from hazard.messages import InputError, Message
+from hazard.messages import InputError
 
 _ATTRIBUTES = {
     "name": "name 名称 名前 施設場所名 地点名 施設名 観測点名 市町村名 sitename stationname site station "
@@ -21,42 +26,31 @@ _ATTRIBUTES = {
     "avs30": "avs30 vs30 avs avs30ms vs30ms 平均s波速度",
     "observed_pgv": "observedpgv observedpgvcms pgvobs obspgv 観測pgv 本震pgv pgvcms pgv 最大速度 mainshockpgv",
 }
-_COLUMNS = {**POSITION, **_ATTRIBUTES, "mesh": "meshcode mesh メッシュコード 地域メッシュコード"}
+_MESH = {"mesh": "meshcode mesh meshid メッシュコード 地域メッシュコード"}
+_COLUMNS = {**POSITION, **_ATTRIBUTES, **_MESH}
 _MOST_ATTRIBUTES = 200
 _NIED_CODE = re.compile(r"(?i)[A-Z]{3}[A-Z\d]\d\d")
-_NAMELIKE_HEADER = re.compile(r"(name|名|名称)$")
-
-
-def _values_at(preview: Preview, position: int) -> list[str]:
-    return [row[position] for row in preview.rows if row[position]]
-
-
-def _likely_names(preview: Preview) -> int | None:
-    """The first spare column of words that differ from row to row; one headed "…name" if there is such."""
-    candidates = []
-    for position in range(len(preview.headers)):
-        values = _values_at(preview, position)
-        is_spare = position not in preview.found.values()
-        are_words = not any(is_number(value) or re.search(r"\d{5}", value) for value in values)
-        if values and is_spare and are_words and len(set(values)) > len(values) / 2:
-            candidates.append(position)
-    headed = [position for position in candidates if _NAMELIKE_HEADER.search(header_key(preview.headers[position]))]
-    return next(iter(headed or candidates), None)
+_FEATURES_TO_JUDGE_BY = 5
+_DATUM_SHIFT_DEGREES = 0.01  # more than lies between the Tokyo datum and JGD2000
 
 
 def _mesh_position(preview: Preview) -> int | None:
     for position in range(len(preview.headers)):
-        values = [clean_number(value) for value in _values_at(preview, position)]
+        values = [clean_number(value) for value in values_at(preview, position)]
         if sum(map(is_japanese_mesh_code, values)) > len(values) / 2:
             return position
     return preview.found.get("mesh")
 
 
-def _with_names(opened: OpenFile, columns: Preview) -> Preview:
-    """The columns, with the likeliest one for names if none is headed as theirs."""
-    position = None if "name" in columns.found or "name" in opened.columns else _likely_names(columns)
-    if position is None:
-        return columns
+def _with_mesh(opened: OpenFile, recognised: Preview) -> Columns:
+    """The user's choices, and the column of mesh codes if there is one."""
+    chosen = dict(opened.columns)
+    if "mesh" not in chosen and (position := _mesh_position(recognised)) is not None:
+        chosen["mesh"] = position + 1
+    return chosen
+
+
+def _named_by(opened: OpenFile, columns: Preview, position: int) -> Preview:
     columns = replace(columns, found=columns.found | {"name": position})
     header = columns.headers[position] or str(position + 1)
     opened.note(
@@ -65,19 +59,35 @@ def _with_names(opened: OpenFile, columns: Preview) -> Preview:
     return columns
 
 
+def _with_names(opened: OpenFile, columns: Preview, read: Callable[[Preview], Table]) -> Table:
+    """The table, with the likeliest column for names if none is headed as theirs, or that one is blank or codes."""
+    likely = likely_names(columns)
+    if likely is None or "name" in opened.columns:
+        return read(columns)
+    if "name" not in columns.found:
+        return read(_named_by(opened, columns, likely))
+    if is_makeshift(columns) and is_namelike(columns.headers[likely]):
+        return read(_named_by(opened, columns, likely))
+
+    table = read(columns)
+    if not any(table.texts("name")):
+        return read(_named_by(opened, columns, likely))
+    if is_makeshift(columns):
+        _named_by(opened, columns, columns.found["name"])  # the other column may be better, so the choice is noted
+    return table
+
+
 def plain_table(opened: OpenFile, also_required: tuple[str, ...]) -> Table:
     """A table with `lon` and `lat`, or else one with `mesh`."""
     found = FoundTable(opened, _COLUMNS, [*POSITION, *also_required])
-    chosen, placed_by = dict(opened.columns), list(POSITION)
-    recognised = find_columns(found.header, _COLUMNS, [], chosen)
-    has_no_position = not set(POSITION) & set(recognised.found)
-    if has_no_position and "mesh" not in chosen and (position := _mesh_position(recognised)) is not None:
-        chosen["mesh"] = position + 1
+    recognised = find_columns(found.header, _COLUMNS, [], opened.columns)
+    has_position = bool(set(POSITION) & set(recognised.found))
+    chosen = opened.columns if has_position else _with_mesh(opened, recognised)
+    placed_by = list(POSITION)
     if chosen.get("mesh"):
-        opened.note(Message("Each mesh code stands for the centre of its cell."))
-        chosen, placed_by = chosen | {"lon": "", "lat": ""}, ["mesh"]
+        chosen, placed_by = {**chosen, "lon": "", "lat": ""}, ["mesh"]
     columns = find_columns(found.header, _COLUMNS, [*placed_by, *also_required], chosen)
-    return found.read(columns if "avs30" in also_required else _with_names(opened, columns))
+    return found.read(columns) if "avs30" in also_required else _with_names(opened, columns, found.read)
 
 
 def _attribute(feature: Feature, key: str) -> str:
@@ -85,26 +95,70 @@ def _attribute(feature: Feature, key: str) -> str:
     return "" if value is None else str(value).strip()[:MOST_CELL_CHARACTERS].encode(errors="replace").decode()
 
 
-def layer_table(opened: OpenFile, features: list[Feature]) -> Table:
-    kinds = {feature.kind for feature in features} - {"unplaced"}
-    if kinds != {"point"}:
-        raise InputError("The layer must hold points, and nothing else.")
-    all_keys = dict.fromkeys(key for feature in features for key in feature.properties)
-    keys = list(all_keys)[:_MOST_ATTRIBUTES]
-    first_entries = [[_attribute(feature, key) for key in keys] for feature in features[:5]]
-    header = Header(tuple(map(str, keys)), 1, first_entries)
-
-    columns = _with_names(opened, find_columns(header, _ATTRIBUTES, [], opened.columns))
-
-    cells = {
-        "lon": [str(feature.points[0, 0]) if len(feature.points) else "" for feature in features],
-        "lat": [str(feature.points[0, 1]) if len(feature.points) else "" for feature in features],
-    }
+def _attribute_table(features: list[Feature], keys: list[str], columns: Preview) -> Table:
+    cells = {}
+    if "mesh" not in columns.found:
+        cells["lon"] = [str(feature.points[0, 0]) if len(feature.points) else "" for feature in features]
+        cells["lat"] = [str(feature.points[0, 1]) if len(feature.points) else "" for feature in features]
     for column, position in columns.found.items():
         cells[column] = [_attribute(feature, keys[position]) for feature in features]
     table = Table.of(cells, range(1, len(features) + 1))
-    table.headers |= {column: header.cells[position] for column, position in columns.found.items()}
+    table.headers |= {column: keys[position] for column, position in columns.found.items()}
     return replace(table, preview=columns)
+
+
+def _not_sites() -> InputError:
+    return InputError("The layer must hold points, or cells of the national mesh with their codes, and nothing else.")
+
+
+def _is_its_cell(area: Feature, code: str) -> bool:
+    """A district's code can look like a cell's, but the district then lies elsewhere, or is larger."""
+    if not re.fullmatch(r"\d{6,11}(\.0)?", code):
+        return False
+    cell = mesh_cells(np.array([float(code)]))
+    centre = np.concatenate(cell.centres())
+    reach_degrees = np.concatenate(cell.sides_degrees()) / 2 + _DATUM_SHIFT_DEGREES
+    return bool((np.abs(area.points[:, :2] - centre) <= reach_degrees).all())
+
+
+def _mesh_columns(opened: OpenFile, header: Header, features: list[Feature], keys: list[str]) -> Preview:
+    """The columns of a layer of areas, which must be the cells that one of them names."""
+    aliases = {**_ATTRIBUTES, **_MESH}
+    recognised = find_columns(header, aliases, [], opened.columns)
+    columns = find_columns(header, aliases, [], _with_mesh(opened, recognised))
+    if "mesh" not in columns.found:
+        raise _not_sites()
+    key = keys[columns.found["mesh"]]
+    areas = [feature for feature in features if feature.kind == "ring"][:_FEATURES_TO_JUDGE_BY]
+    cell_count = sum(_is_its_cell(area, clean_number(_attribute(area, key))) for area in areas)
+    if cell_count <= len(areas) / 2:
+        raise _not_sites()
+    return columns
+
+
+def _first_parts(features: list[Feature]) -> list[Feature]:
+    """A cell that the coast cuts in pieces is one site. Its pieces follow one another, and share their attributes."""
+    later = [feature for before, feature in pairwise(features) if feature.properties is not before.properties]
+    return [features[0], *later]
+
+
+def layer_table(opened: OpenFile, features: list[Feature]) -> Table:
+    """A table with `lon` and `lat` for points, or with `mesh` for areas."""
+    kinds = {feature.kind for feature in features} - {"unplaced"}
+    if kinds not in ({"point"}, {"ring"}):
+        raise _not_sites()
+    if kinds == {"ring"}:
+        features = _first_parts(features)
+    all_keys = dict.fromkeys(key for feature in features for key in feature.properties)
+    keys = list(all_keys)[:_MOST_ATTRIBUTES]
+    first_entries = [[_attribute(feature, key) for key in keys] for feature in features[:_FEATURES_TO_JUDGE_BY]]
+    header = Header(tuple(keys), 1, first_entries)
+
+    if kinds == {"ring"}:
+        columns = _mesh_columns(opened, header, features, keys)
+    else:
+        columns = find_columns(header, _ATTRIBUTES, [], opened.columns)
+    return _with_names(opened, columns, partial(_attribute_table, features, keys))
 
 
 def nied_table(opened: OpenFile) -> Table | None:

@@ -10,6 +10,7 @@ from hazard.io.loaded import Loaded
 from hazard.io.opening import Columns, File, OpenFile, reading
 from hazard.io.tables.cells import header_key
 from hazard.io.tables.screening import Screening
+from hazard.io.tables.strays import note_strays
 from hazard.io.tables.table import Table
 from hazard.messages import Message
 from hazard.site.sites import COLUMN_RANGES, LeftOut, Sites, with_left_out
@@ -21,6 +22,7 @@ _NO_DATA = (0, -999, -9999)
 def _positions(opened: OpenFile, screening: Screening, axis_order: str | None, crs: str | None) -> tuple[Array, Array]:
     table = screening.table
     if "lon" not in table:
+        opened.note(Message("Each mesh code stands for the centre of its cell."))
         return meshes.screened_cells(screening, "mesh").centres()
     first = screening.numbers("lon", required=True)
     second = screening.numbers("lat", required=True)
@@ -52,7 +54,7 @@ def _is_our_own_map(table: Table) -> bool:
 
 
 def sites_in(opened: OpenFile, axis_order: str | None, crs: str | None, also_required: tuple[str, ...] = ()) -> Sites:
-    features = read_features(opened, crs)
+    features = read_features(opened, crs, "points")
     if features is None:
         table = site_tables.nied_table(opened) or site_tables.plain_table(opened, also_required)
     else:
@@ -66,6 +68,7 @@ def sites_in(opened: OpenFile, axis_order: str | None, crs: str | None, also_req
     avs30_m_s = _optional(opened, screening, "avs30", "avs30_m_s")
     observed_pgv_cm_s = _optional(opened, screening, "observed_pgv", "observed_pgv_cm_s")
     screening.report(opened)
+    note_strays(opened, screening, lon, lat)
 
     names = table.texts("name" if "name" in table else "mesh")
     usable = screening.usable

@@ -3,6 +3,7 @@
 import io
 import json
 import zipfile
+from pathlib import Path
 
 import numpy as np
 import pyproj
@@ -110,6 +111,7 @@ _SURFACE = "".join(f'<{n} lon="{x}" lat="{y}" depth="{z}"/>' for n, (x, y, z) in
 _ORIGIN = {"mag": 7.7, "depth": 21, "lon": 140.6, "lat": 34.7}
 TABLE = "lon,lat,top_km,strike,dip,length_km,width_km\n141,35,5,200,30,100,60\n"
 JSHIS = "# made up\n#\nPLATE,1\nF1,-7.7,1,作り物の断層\n1,141.003,34.997,141.0,35.0,5.0,100,60,200,30\n"
+FAILING = Path(__file__).parent / "data" / "failing"
 WITH_ORIGIN = {
     "srcmod": fsp(False),
     "usgs-fsp": fsp(True),

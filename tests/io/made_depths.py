@@ -12,6 +12,7 @@ DEPTH_M = 1000.5 + 100 * np.arange(12.0).reshape(3, 4)  # the south row first
 ROWS = "".join(" ".join(map(str, -row)) + "\n" for row in DEPTH_M[::-1])
 ESRI = "ncols 4\nnrows 3\nxllcorner 143\nyllcorner 38\ncellsize 0.5\nNODATA_value -9999\n" + ROWS
 GEOCLAW = "4 ncols\n3 nrows\n143.25 xlower\n38.25 ylower\n0.5 cellsize\n-9999 nodata_value\n" + ROWS
+XYZ = "".join(f"{lon} {lat} {-DEPTH_M[j, i]}\n" for j, lat in enumerate(LAT) for i, lon in enumerate(LON))
 
 
 def geotiff(values=-DEPTH_M[::-1], crs="EPSG:4326", place=(0.5, 0, 143, 0, -0.5, 39.5)):
@@ -50,6 +51,7 @@ def hdf5(add_grid=None):
 FILES = {
     "esri": ESRI.encode(),
     "geoclaw": GEOCLAW.encode(),
+    "xyz": XYZ.encode(),
     "geotiff": geotiff(),
     "classic": classic(),
     "hdf5": hdf5(),

@@ -67,7 +67,7 @@ def swollen_chunk(file):
 @pytest.mark.parametrize(
     ("content", "words"),
     [
-        ("lon,lat,depth\n143,38,1000\n", "GeoTIFF, a NetCDF file, or an ASCII grid"),
+        ("A letter\nabout the sea\n", "GeoTIFF, a NetCDF file, an ASCII grid"),
         (ESRI[:-9], "promises 12 values, and the file has 11"),
         (ESRI.replace("cellsize 0.5\n", ""), "no cellsize"),
         (ESRI.replace("-1100.5", "deep"), "no number"),

@@ -1,12 +1,17 @@
 """Sea depths, from a grid of any kind that is recognised by its content."""
 
+import re
+from dataclasses import replace
+from pathlib import PurePosixPath
+
 import numpy as np
 
 from hazard.geodesy import Array, wrap_lon
 from hazard.io.contained import parse_crs, reproject
 from hazard.io.coordinates import to_degrees
-from hazard.io.depths import ascii_grid, netcdf
-from hazard.io.depths.raster import Raster, from_geotiff
+from hazard.io.depths import ascii_grid, netcdf, xyz
+from hazard.io.depths.plausibility import check_values
+from hazard.io.depths.raster import UNEVEN_SHARE_OF_CELL, Raster, from_geotiff
 from hazard.io.geotiff import is_tiff
 from hazard.io.loaded import Loaded
 from hazard.io.opening import File, OpenFile, reading
@@ -16,25 +21,36 @@ from hazard.site.depths import Depths
 
 MAX_DEPTHS_MB = 200
 _DEEPEST_M = 12_000
-_UNEVEN_SHARE_OF_CELL = 0.05
 _GLANCE_CELLS = 60
 _MOST_DISAGREEMENT = 0.25
+_BESIDE_DEPTHS = re.compile(r"(?<![a-z])([ts]id|hillshade|shaded|colou?r)(?![a-z])|_relief")
+_GRID_SUFFIXES = (".nc", ".grd", ".tif", ".tiff", ".asc")
 
 
-def _raster(opened: OpenFile) -> Raster:
+def _grids_of_depths(names: list[str]) -> list[str]:
+    """GEBCO's zip may hold source codes and pictures too, and one grid in several formats."""
+    grids = [name for name in names if not _BESIDE_DEPTHS.search(PurePosixPath(name).name.lower())]
+    stems = {name.rpartition(".")[0] or name for name in grids}
+    if len(stems) == 1:
+        return [min(grids, key=lambda name: not name.lower().endswith(_GRID_SUFFIXES))]
+    return grids or names
+
+
+def _raster(opened: OpenFile, axis_order: str | None, crs: str | None) -> Raster:
     if is_tiff(opened.data):
-        return from_geotiff(opened.data)
+        raster = from_geotiff(opened.data)
+        return replace(raster, crs=crs or raster.crs)
     if netcdf.is_netcdf(opened.data):
-        return netcdf.read(opened.data)
-    if ascii_grid.is_ascii_grid(opened.head()):
-        return ascii_grid.read(opened)
-    raise InputError("Depths are read from a GeoTIFF, a NetCDF file, or an ASCII grid that starts with ncols.")
+        return replace(netcdf.read(opened.data), crs=crs)
+    if not opened.is_workbook and ascii_grid.is_ascii_grid(opened.head()):
+        return replace(ascii_grid.read(opened), crs=crs)
+    return xyz.read(opened, axis_order, crs)
 
 
 def _step(centres: Array) -> float:
     step = (centres[-1] - centres[0]) / (len(centres) - 1)
     off_even = np.abs(centres - centres[0] - step * np.arange(len(centres))).max()
-    if not (np.abs(centres).max() < 1e9 and off_even < _UNEVEN_SHARE_OF_CELL * abs(step)):
+    if not (np.abs(centres).max() < 1e9 and off_even < UNEVEN_SHARE_OF_CELL * abs(step)):
         raise InputError("The grid's rows and columns must be evenly spaced.")
     return float(step)
 
@@ -64,12 +80,12 @@ def _unprojected(projected: Depths, crs: str) -> Depths:
     return _as_it_is(Raster(lon_axis, lat_axis, values))
 
 
-def _in_degrees(raster: Raster, crs: str | None) -> Depths:
+def _in_degrees(raster: Raster) -> Depths:
     grid = _as_it_is(raster)
-    if crs is None:
+    if raster.crs is None:
         to_degrees(raster.x, np.resize(raster.y, len(raster.x)), None)  # asks for the system if they are not degrees
-    elif not parse_crs(crs).is_geographic:
-        grid = _unprojected(grid, crs)
+    elif not parse_crs(raster.crs).is_geographic:
+        grid = _unprojected(grid, raster.crs)
     if np.abs(grid.lat).max() > 90.01 or np.abs(grid.lon).max() > 540 or np.ptp(grid.lon) > 360.01:
         raise InputError("The grid does not lie on the globe. Check its coordinate system.")
     return grid
@@ -80,10 +96,12 @@ def _positive_at_sea(opened: OpenFile, grid: Depths) -> Depths:
     values = np.where(np.abs(grid.depth_m) <= _DEEPEST_M, grid.depth_m, np.nan)
     rows, columns = (np.linspace(0, count - 1, _GLANCE_CELLS).astype(int) for count in values.shape)
     lon, lat = np.meshgrid(grid.lon[columns], grid.lat[rows])
-    at_sea = values[np.ix_(rows, columns)][is_sea(grid.bounds, lon, lat)]
+    is_at_sea = is_sea(grid.bounds, lon, lat)
+    at_sea = values[np.ix_(rows, columns)][is_at_sea]
     share_below, share_above = (np.count_nonzero(side) / max(len(at_sea), 1) for side in (at_sea < 0, at_sea > 0))
     if max(share_below, share_above) == 0:
         raise InputError("The grid has no depths where the map has sea. Check its position.")
+    check_values(opened, lon[is_at_sea], lat[is_at_sea], at_sea)
     if share_above > share_below:
         opened.note(Message("The values are positive at sea, so they were taken as depths, not heights."))
     else:
@@ -95,8 +113,8 @@ def _positive_at_sea(opened: OpenFile, grid: Depths) -> Depths:
     return Depths(grid.west, grid.south, grid.lon_step, grid.lat_step, depth_m)
 
 
-def read_depths(file: File, *, crs: str | None = None) -> Loaded[Depths]:
-    """Read sea depths for `hazard.tsunami.simulate_wave`, from a GeoTIFF, a NetCDF file or an ASCII grid.
+def read_depths(file: File, *, crs: str | None = None, axis_order: str | None = None) -> Loaded[Depths]:
+    """Read sea depths for `hazard.tsunami.simulate_wave`, from a GeoTIFF, NetCDF, an ASCII grid or an XYZ table.
 
     Parameters
     ----------
@@ -104,6 +122,8 @@ def read_depths(file: File, *, crs: str | None = None) -> Loaded[Depths]:
         In metres, whether counted up or down from sea level. A cell with no data is land.
     crs : str, optional
         The coordinate system, as in ``"EPSG:6677"``, if the file does not name one and is not in degrees.
+    axis_order : {"as-given", "swapped"}, optional
+        Of an XYZ table's two coordinates, where that is in doubt.
 
     Returns
     -------
@@ -118,7 +138,7 @@ def read_depths(file: File, *, crs: str | None = None) -> Loaded[Depths]:
     Depths every 56 km, at longitudes 143.0 to 144.0, latitudes 38.0 to 39.0.
     """
     with reading(file, MAX_DEPTHS_MB) as packed:
-        opened = packed.unzipped()
-        raster = _raster(opened)
-        depths = _positive_at_sea(opened, _in_degrees(raster, crs or raster.crs))
+        opened = packed.unzipped(_grids_of_depths)
+        raster = _raster(opened, axis_order, crs)
+        depths = _positive_at_sea(opened, _in_degrees(raster))
         return Loaded(depths, tuple(opened.notes))

@@ -1,6 +1,7 @@
 """NetCDF grids, classic and version 4. Both readers are plain Python, and know of no links to other files."""
 
 import io
+import re
 import warnings
 import zlib
 from dataclasses import dataclass
@@ -13,11 +14,19 @@ from hazard.io.depths.raster import MAX_CELLS, Raster, check_shape
 from hazard.messages import InputError
 
 _CLASSIC = (b"CDF\1", b"CDF\2")
+_CDF_5 = b"CDF\5"
 _HDF5 = b"\x89HDF\r\n\x1a\n"
 _X_NAMES = ("lon", "longitude", "x")
 _Y_NAMES = ("lat", "latitude", "y")
+_MARKING_ATTRIBUTES = ("units", "standard_name", "axis")
+_X_MARKS = re.compile(r"degrees?[_ ]?e(ast)?|longitude|projection_x_coordinate|x")
+_Y_MARKS = re.compile(r"degrees?[_ ]?n(orth)?|latitude|projection_y_coordinate|y")
 _VALUE_NAMES = ("z", "elevation", "depth", "band1", "topo", "altitude", "bathymetry")
-_METRES = {"km": 1000, "ft": 0.3048, "feet": 0.3048}
+_METRES = {
+    **dict.fromkeys(("m", "meter", "meters", "metre", "metres"), 1.0),
+    **dict.fromkeys(("km", "kilometer", "kilometers", "kilometre", "kilometres"), 1000.0),
+    **dict.fromkeys(("ft", "foot", "feet"), 0.3048),
+}
 _DEFLATE, _SHUFFLE, _CHECKSUM = 1, 2, 3  # HDF5's numbers for its filters
 _CHECKSUM_BYTES = 4
 _MOST_VARIABLES = 200
@@ -27,11 +36,15 @@ _MOST_VARIABLES = 200
 class _Variable:
     data: Any
     attributes: dict[str, Any]
-    first_dimension: str = ""
+    dimensions: tuple[str, ...]
 
     def attribute(self, name: str, default: Any) -> Any:
         value = np.ravel(self.attributes.get(name, default))[0]
         return value.decode(errors="replace") if isinstance(value, bytes) else value
+
+    def word(self, name: str) -> str:
+        """An attribute that is text, in lower case; empty if there is none."""
+        return str(self.attribute(name, "")).strip().lower() if np.size(self.attributes.get(name, "")) else ""
 
     def values(self) -> Array:
         if self.data.dtype.kind not in "iuf" or np.prod(self.data.shape, dtype=float) > MAX_CELLS:
@@ -42,7 +55,7 @@ class _Variable:
 
 
 def is_netcdf(data: bytes) -> bool:
-    return data.startswith((*_CLASSIC, _HDF5))
+    return data.startswith((*_CLASSIC, _CDF_5, _HDF5))
 
 
 def _check_chunks(dataset: Any) -> None:
@@ -69,9 +82,13 @@ def _classic_variables(data: bytes) -> dict[str, _Variable]:
     from scipy.io import netcdf_file  # slow to import
 
     variables = netcdf_file(io.BytesIO(data), mmap=False).variables
-    return {
-        name: _Variable(each.data, each._attributes, "".join(each.dimensions[:1])) for name, each in variables.items()
-    }
+    return {name: _Variable(each.data, each._attributes, each.dimensions) for name, each in variables.items()}
+
+
+def _hdf5_dimensions(attributes: dict[str, Any]) -> tuple[str, ...]:
+    """NetCDF 4 numbers them, in one attribute for a grid and another for an axis. Plain HDF5 does not."""
+    numbers = attributes.get("_Netcdf4Coordinates", attributes.get("_Netcdf4Dimid", []))
+    return tuple(str(number) for number in np.ravel(numbers))
 
 
 def _hdf5_variables(data: bytes) -> dict[str, _Variable]:
@@ -79,30 +96,46 @@ def _hdf5_variables(data: bytes) -> dict[str, _Variable]:
 
     file = pyfive.File(io.BytesIO(data))
     members = {name: file[name] for name in list(file)[:_MOST_VARIABLES]}
-    return {name: _Variable(each, each.attrs) for name, each in members.items() if isinstance(each, pyfive.Dataset)}
+    datasets = {name: each for name, each in members.items() if isinstance(each, pyfive.Dataset)}
+    return {name: _Variable(each, each.attrs, _hdf5_dimensions(each.attrs)) for name, each in datasets.items()}
 
 
-def _named(variables: dict[str, _Variable], names: tuple[str, ...], dimensions: int) -> _Variable | None:
-    fitting = {name.lower(): each for name, each in variables.items() if len(each.data.shape) == dimensions}
-    if dimensions == 2 and len(fitting) == 1:
-        return next(iter(fitting.values()))
-    return next((fitting[name] for name in names if name in fitting), None)
+def _axis(variables: dict[str, _Variable], names: tuple[str, ...], marks: re.Pattern[str]) -> _Variable | None:
+    """By its name, or else by the attributes with which the CF conventions mark it."""
+    axes = {name.lower(): each for name, each in variables.items() if len(each.data.shape) == 1}
+    named = [axes[name] for name in names if name in axes]
+    marked = [each for each in axes.values() if any(marks.fullmatch(each.word(key)) for key in _MARKING_ATTRIBUTES)]
+    return next(iter(named + marked), None)
+
+
+def _grid(variables: dict[str, _Variable]) -> _Variable | None:
+    """By its name, or else the only one, or the only one that is a length. It may have a single time or level."""
+    grids = {}
+    for name, each in variables.items():
+        shape = each.data.shape
+        if len(shape) >= 2 and set(shape[:-2]) <= {1}:
+            grids[name.lower()] = each
+    named = [grids[name] for name in _VALUE_NAMES if name in grids]
+    lengths = [each for each in grids.values() if each.word("units") in _METRES]
+    candidates = named[:1] or lengths or list(grids.values())
+    return candidates[0] if len(candidates) == 1 else None
 
 
 def _raster(variables: dict[str, _Variable]) -> Raster:
-    x, y, grid = _named(variables, _X_NAMES, 1), _named(variables, _Y_NAMES, 1), _named(variables, _VALUE_NAMES, 2)
+    x, y, grid = _axis(variables, _X_NAMES, _X_MARKS), _axis(variables, _Y_NAMES, _Y_MARKS), _grid(variables)
     if x is None or y is None or grid is None:
         raise InputError("The NetCDF file needs the variables lon and lat, and a grid named z, elevation or depth.")
-    check_shape(*grid.data.shape)
-    stored = grid.values()
+    check_shape(*grid.data.shape[-2:])
+    stored = grid.values().reshape(grid.data.shape[-2:])
     values = stored.astype(np.float32)
     for name in ("_FillValue", "missing_value"):
         values[stored == grid.attribute(name, np.nan)] = np.nan
     values = values * np.float32(grid.attribute("scale_factor", 1)) + np.float32(grid.attribute("add_offset", 0))
-    values *= _METRES.get(str(grid.attribute("units", "m")).lower(), 1)
+    values *= _METRES.get(grid.word("units"), 1)
 
     shape = (y.data.shape[0], x.data.shape[0])
-    if values.shape != shape or grid.first_dimension.lower() in _X_NAMES:
+    has_x_first = bool(grid.dimensions) and grid.dimensions[-2:] == x.dimensions + y.dimensions
+    if values.shape != shape or has_x_first:
         values = values.T
     if values.shape != shape:
         raise ValueError("the grid does not fit its axes")
@@ -110,6 +143,11 @@ def _raster(variables: dict[str, _Variable]) -> Raster:
 
 
 def read(data: bytes) -> Raster:
+    if data.startswith(_CDF_5):
+        raise InputError(
+            "This NetCDF file is in the CDF-5 format, which is not read. "
+            "Convert it with nccopy -k nc4, or export it as a GeoTIFF."
+        )
     try:
         with warnings.catch_warnings(action="ignore"), np.errstate(all="ignore"):
             return _raster(_classic_variables(data) if data.startswith(_CLASSIC) else _hdf5_variables(data))

@@ -7,9 +7,11 @@ import numpy as np
 
 from hazard.geodesy import Array
 from hazard.io.contained import check_geotiff, open_geotiff
+from hazard.io.geotiff import refuse_picture
 from hazard.messages import InputError
 
 MAX_CELLS = 30_000_000
+UNEVEN_SHARE_OF_CELL = 0.05
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,6 +34,7 @@ def check_shape(rows: int, columns: int) -> None:
 def from_geotiff(data: bytes) -> Raster:
     check_geotiff(data)
     with open_geotiff(data) as image:
+        refuse_picture(image)
         check_shape(image.height, image.width)
         if np.prod(image.block_shapes[0]) * image.count > 3 * MAX_CELLS:
             raise InputError("The image has more than {most:,} pixels, or too large blocks. Crop it.", most=MAX_CELLS)

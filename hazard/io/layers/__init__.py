@@ -3,7 +3,7 @@
 from typing import Any
 
 from hazard.io.documents import parse_json, parse_xml, syntax
-from hazard.io.layers.features import Feature
+from hazard.io.layers.features import Feature, Wanted
 from hazard.io.layers.geojson import from_geojson
 from hazard.io.layers.geopackage import from_geopackage, is_geopackage
 from hazard.io.layers.kml import from_kml
@@ -18,10 +18,10 @@ def is_binary_layer(opened: OpenFile) -> bool:
     return is_geopackage(opened) or (opened.is_zip and not opened.is_workbook)
 
 
-def read_features(opened: OpenFile, crs: Any = None) -> list[Feature] | None:
+def read_features(opened: OpenFile, crs: Any = None, wanted: Wanted | None = None) -> list[Feature] | None:
     """The features in degrees, or None if the file is not a GIS layer. `crs` overrides the file's own."""
     if is_binary_layer(opened):
-        return from_shapefile(opened, crs) if opened.is_zip else from_geopackage(opened, crs)
+        return from_shapefile(opened, crs, wanted) if opened.is_zip else from_geopackage(opened, crs, wanted)
     kind = None if opened.is_workbook else syntax(opened)
     if kind == "json":
         return from_geojson(parse_json(opened), crs)

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 
@@ -12,6 +12,9 @@ from hazard.io.coordinates import to_degrees
 from hazard.messages import InputError
 
 MAX_FEATURES = 1_000_000
+
+Wanted = Literal["points", "lines"]
+"""Which of a file's several layers a reader can use. Outlines of areas count as lines."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -90,6 +93,10 @@ def check_feature_count(count: int) -> None:
         raise InputError("The layer has more than {most:,} features. Export it as CSV.", most=MAX_FEATURES)
 
 
+def damaged_layer() -> InputError:
+    return InputError("The layer is damaged, or a part of it is missing. Export it again.")
+
+
 @contextmanager
 def expecting_sound_layer() -> Iterator[None]:
     """While reading a binary layer, whose libraries raise all sorts on a damaged file."""
@@ -98,4 +105,4 @@ def expecting_sound_layer() -> Iterator[None]:
     except InputError:
         raise
     except Exception:
-        raise InputError("The layer is damaged, or a part of it is missing. Export it again.") from None
+        raise damaged_layer() from None

@@ -5,7 +5,14 @@ from typing import Any
 import shapely
 
 from hazard.io.contained import Database, open_sqlite, straightened
-from hazard.io.layers.features import Feature, check_feature_count, expecting_sound_layer, from_geometry, in_degrees
+from hazard.io.layers.features import (
+    Feature,
+    Wanted,
+    check_feature_count,
+    expecting_sound_layer,
+    from_geometry,
+    in_degrees,
+)
 from hazard.io.opening import OpenFile
 from hazard.messages import InputError, Message
 
@@ -53,19 +60,27 @@ def _crs(database: Database, srs_id: int) -> str | None:
     return None
 
 
-def _first_layer(opened: OpenFile, database: Database) -> dict[str, Any]:
+def _holds(layer: dict[str, Any]) -> Wanted:
+    return "points" if "POINT" in layer["geometry_type_name"].upper() else "lines"
+
+
+def _first_layer(opened: OpenFile, database: Database, wanted: Wanted | None) -> dict[str, Any]:
+    """The first of the kind wanted, or else the first of all."""
     layers = list(database.rows("gpkg_geometry_columns"))
     stored = [layer for layer in layers if database.has(layer["table_name"])]
     if layers and not stored:
         raise InputError("The layer is a view or a virtual table, and such are not run. Export it as a plain layer.")
+    fitting = [layer for layer in stored if _holds(layer) == wanted]
+    is_of_any_kind = stored[0]["geometry_type_name"].upper() == "GEOMETRY"
+    chosen = stored[0] if is_of_any_kind or not fitting else fitting[0]
     if len(layers) > 1:
-        opened.note(Message("The file has several layers; {name!r} was read.", name=stored[0]["table_name"]))
-    return stored[0]
+        opened.note(Message("The file has several layers; {name!r} was read.", name=chosen["table_name"]))
+    return chosen
 
 
-def from_geopackage(opened: OpenFile, crs: Any) -> list[Feature]:
+def from_geopackage(opened: OpenFile, crs: Any, wanted: Wanted | None) -> list[Feature]:
     with expecting_sound_layer(), open_sqlite(opened.data) as database:
-        layer = _first_layer(opened, database)
+        layer = _first_layer(opened, database, wanted)
         wkbs: list[bytes | None] = []
         attributes = []
         for row in database.rows(layer["table_name"]):

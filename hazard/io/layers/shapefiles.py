@@ -14,22 +14,59 @@ import shapely
 
 from hazard.geodesy import Array
 from hazard.io.encodings import decodes
-from hazard.io.layers.features import Feature, check_feature_count, expecting_sound_layer, in_degrees, unplaced, xyz
-from hazard.io.opening import OpenFile
-from hazard.messages import InputError
+from hazard.io.layers.features import (
+    Feature,
+    Wanted,
+    check_feature_count,
+    damaged_layer,
+    expecting_sound_layer,
+    in_degrees,
+    unplaced,
+    xyz,
+)
+from hazard.io.opening import OpenFile, in_one_encoding
+from hazard.messages import InputError, Message
 
 SHP_MARK = b"\x00\x00\x27\x0a"
+_HEADER_BYTES = 100
+_SUFFIXES = (".shp", ".shx", ".dbf", ".prj", ".cpg")
+_LAYERS_LISTED = 5
 _KINDS = {"POINT": "point", "MULTIPOINT": "point", "POLYLINE": "line", "POLYGON": "ring", "MULTIPATCH": "ring"}
 
 
-def _parts(opened: OpenFile) -> dict[str, bytes]:
-    """The files of the one shapefile in a zip, by their suffixes."""
-    members = {PurePosixPath(name.lower()): data for name, data in opened.members().items()}
-    main_files = [path for path in members if path.suffix == ".shp"]
-    if len(main_files) != 1 or not members[main_files[0]].startswith(SHP_MARK):
-        raise InputError("The zip holds {n} data files. It must hold one, or one shapefile.", n=len(members))
-    (main,) = main_files
-    return {path.suffix: data for path, data in members.items() if (path.parent, path.stem) == (main.parent, main.stem)}
+def _holds(header: bytes) -> Wanted:
+    """By the type of shape in a .shp's header."""
+    shape_type = int.from_bytes(header[32:36], "little")
+    return "points" if "POINT" in shapefile.SHAPETYPE_LOOKUP.get(shape_type, "") else "lines"
+
+
+def _chosen_layer(opened: OpenFile, sizes: dict[str, int], wanted: Wanted | None) -> str:
+    """The name of a .shp: the only one of the kind wanted or, as lines change no result, the largest of those."""
+    layers = in_one_encoding([name for name in sizes if name.lower().endswith(".shp")])
+    if not layers:
+        raise InputError("The zip holds {n} data files. It must hold one, or one shapefile.", n=len(sizes))
+    if len(layers) == 1:
+        return layers[0]
+    headers = opened.members(layers, _HEADER_BYTES)
+    fitting = [name for name in layers if _holds(headers[name]) == wanted]
+    if not fitting or (wanted == "points" and len(fitting) > 1):
+        listed = ", ".join(PurePosixPath(name).stem[:40] for name in layers[:_LAYERS_LISTED])
+        raise InputError("The zip holds {n} layers, such as {names}. Zip only the one.", n=len(layers), names=listed)
+    chosen = max(fitting, key=lambda name: sizes[name])
+    opened.note(Message("The file has several layers; {name!r} was read.", name=PurePosixPath(chosen).stem[:100]))
+    return chosen
+
+
+def _parts(opened: OpenFile, wanted: Wanted | None) -> dict[str, bytes]:
+    """The files of one shapefile in a zip, by their suffixes."""
+    sizes = opened.member_sizes()
+    stem = _chosen_layer(opened, sizes, wanted).lower().removesuffix(".shp")
+    suffixes = {stem + suffix: suffix for suffix in _SUFFIXES}
+    names = [name for name in sizes if name.lower() in suffixes]
+    parts = {suffixes[name.lower()]: data for name, data in opened.members(names).items()}
+    if not parts[".shp"].startswith(SHP_MARK):
+        raise damaged_layer()
+    return parts
 
 
 def _dbf_text(dbf: bytes) -> bytes:
@@ -85,8 +122,8 @@ def _features(shape: Any, properties: dict[str, Any]) -> list[Feature]:
     return [Feature(kind, part, properties) for part in kept]
 
 
-def from_shapefile(opened: OpenFile, crs: Any) -> list[Feature]:
-    parts = _parts(opened)
+def from_shapefile(opened: OpenFile, crs: Any, wanted: Wanted | None) -> list[Feature]:
+    parts = _parts(opened, wanted)
     features: list[Feature] = []
     with expecting_sound_layer(), warnings.catch_warnings(action="ignore"):
         streams: Any = {name: io.BytesIO(parts[f".{name}"]) for name in ("shp", "shx", "dbf") if f".{name}" in parts}

@@ -25,7 +25,7 @@ UNITS = {
     "deg": ("angle", 1.0),
     "度": ("angle", 1.0),
 }
-_OTHER_UNITS = {"°n", "°e", "degn", "dege", "degree", "degrees", "utc", "jst", "nm"}
+_OTHER_UNITS = {"°n", "°e", "degn", "dege", "degree", "degrees", "degrees_north", "degrees_east", "utc", "jst", "nm"}
 _GROUPED = {mark: re.compile(rf"[-+]?[1-9]\d{{0,2}}(?:{re.escape(mark)}\d{{3}})+") for mark in ",."}
 _WITH_UNIT = re.compile(rf"([-+.,\d]+)({'|'.join(UNITS)})")
 _ANGLE = re.compile(

@@ -130,8 +130,12 @@ class Entries:
 
     def _add_plain_piece(self, piece: str, separator: str) -> bool:
         """Does what `add_rows` would, many times as fast, unless any row might need one of its rules."""
-        if self._rows_seen < self._first_row or separator not in ",;\t|":
+        if self._rows_seen < self._first_row or separator not in ",;\t| ":
             return False
+        if separator == " ":
+            if '"' in piece or "%" in piece:
+                return False
+            piece = _singly_spaced(piece)
         columns = _split_fast(piece, separator, len(self._header))
         if columns is None:
             return False
@@ -181,6 +185,12 @@ def _before_unit(header: str) -> str:
 
 def _wrong_size() -> InputError:
     return InputError("The table must have 1 to {most:,} rows under its header.", most=MAX_ROWS)
+
+
+def _singly_spaced(piece: str) -> str:
+    """With one space between cells, and none at either end of a line."""
+    spaced = re.sub("  +", " ", piece.replace("\t", " "))
+    return spaced.replace("\n ", "\n").replace(" \n", "\n").removeprefix(" ")
 
 
 def _split_fast(piece: str, separator: str, width: int) -> list[pa.Array] | None:

@@ -57,9 +57,7 @@ class Screening:
         if not self.usable.any() or self._wrong > len(self.table) / 2:
             raise self._reasons[named[0]].at(self.table.place(named[0]))
         for index in named:
-            place = self.table.place(index)
-            if "name" in self.table and (name := self.table.columns["name"][index].as_py()):
-                place = Message("{place} ({name})", place=place, name=name[:40])
+            place = self.table.named_place(index)
             opened.note(Message("{place} is left out. {problem}", place=place, problem=self._reasons[index].message))
         left_out = int((~self.usable).sum())
         if left_out > len(named):

@@ -50,6 +50,11 @@ class Table:
     def place(self, index: int) -> Message:
         return row_place(self.rows[index])
 
+    def named_place(self, index: int) -> Message:
+        """With the entry's name, if it has one."""
+        name = self.columns["name"][index].as_py() if "name" in self else ""
+        return Message("{place} ({name})", place=self.place(index), name=name[:40]) if name else self.place(index)
+
     def texts(self, column: str) -> Array:
         if column not in self:
             return np.broadcast_to(np.array("", dtype=object), len(self))
