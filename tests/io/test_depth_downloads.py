@@ -44,6 +44,7 @@ TABLES = {
     "padded": "".join(f"{x:>10}{y:>10}{z:>10} \n" for x, y, z in ROWS),
     "with a comment": "# x y z\n" + XYZ.replace(" ", "\t"),
     "decimal commas": XYZ.replace(" ", ";").replace(".", ","),
+    "thousands": "".join(f"{x}\t{y}\t{float(z):,}\n" for x, y, z in ROWS),
     "latitude first": "".join(f"{y} {x} {z}\n" for x, y, z in ROWS),
     "ERDDAP": "latitude,longitude,rose\ndegrees_north,degrees_east,m\n" + "".join(f"{y},{x},{z}\n" for x, y, z in ROWS),
     "Japanese": "種別,緯度,経度,水深(km)\n" + "".join(f"0,{y},{x},{-float(z) / 1000}\n" for x, y, z in ROWS),

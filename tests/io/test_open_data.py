@@ -104,6 +104,7 @@ def test_a_better_column_of_names_is_taken(name, names, column):
     [
         ("市町村名,学校名", ["例市,西小", "例市,東小"], "東小", True),
         ("id,地区名,学校名", ["1,北,西小", "2,北,東小", "3,南,南小"], "南小", True),
+        ("code,pondName", ["1,36°池", "2,東池", "3,南池"], "南池", True),
         ("id,remark", ["1,old", "2,new"], "2", True),
         ("station,network_name", ["HKD110,K-NET", "IWTH25,KiK-net"], "IWTH25", False),
         ("name,owner_name", [f",owner {n}" for n in "abcdef"] + ["Harbour,g"], "Harbour", False),

@@ -1,5 +1,6 @@
 """XYZ: a table with a row for each cell of a grid, in any order."""
 
+import re
 from dataclasses import replace
 
 import numpy as np
@@ -10,7 +11,6 @@ from hazard.io.depths.raster import UNEVEN_SHARE_OF_CELL, Raster, check_shape
 from hazard.io.opening import OpenFile
 from hazard.io.questions import Assumption
 from hazard.io.tables import FoundTable
-from hazard.io.tables.cells import is_number
 from hazard.io.tables.headers import POSITION, Header, find_columns, match_header
 from hazard.io.tables.rows import MAX_ROWS
 from hazard.io.tables.table import Table
@@ -39,7 +39,7 @@ def _column_numbers(header: Header) -> dict[str, int]:
     """From 1. What the header does not name is taken in the order x, y, z, if there are no other columns."""
     found = match_header(header.cells, _COLUMNS)
     unnamed = [key for key in _COLUMNS if key not in found]
-    numeric = {position for row in header.first_entries for position, cell in enumerate(row) if is_number(cell)}
+    numeric = {position for row in header.first_entries for position, cell in enumerate(row) if re.search(r"\d", cell)}
     spare = sorted(numeric - set(found.values()))
     if unnamed and (len(spare) != len(unnamed) or spare[-1] >= len(header.cells)):
         raise _not_depths()

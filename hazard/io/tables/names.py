@@ -23,15 +23,18 @@ def values_at(preview: Preview, position: int) -> list[str]:
     return [row[position] for row in preview.rows if row[position]]
 
 
-def _are_names(values: list[str]) -> bool:
-    """Words that differ from row to row."""
-    return all(map(is_word, values)) and len(set(values)) > len(values) / 2
+def _hold_names(preview: Preview, position: int) -> bool:
+    """Words that differ from row to row. Under a header such as "…name", a few may look like numbers."""
+    values = values_at(preview, position)
+    words = [value for value in values if is_word(value)]
+    may_hold_others = is_namelike(preview.headers[position])
+    return (may_hold_others or words == values) and len(set(words)) > len(values) / 2
 
 
 def likely_names(preview: Preview) -> int | None:
     """The first spare column that could hold names; or the most varied such that is headed "…name"."""
     spare = [position for position in range(len(preview.headers)) if position not in preview.found.values()]
-    candidates = [position for position in spare if _are_names(values_at(preview, position))]
+    candidates = [position for position in spare if _hold_names(preview, position)]
     headed = [position for position in candidates if is_namelike(preview.headers[position])]
     if headed:
         return max(headed, key=lambda position: len(set(values_at(preview, position))))
@@ -43,5 +46,5 @@ def is_makeshift(preview: Preview) -> bool:
     position = preview.found["name"]
     header = header_key(preview.headers[position])
     if header in _LOOSE_HEADERS:
-        return not _are_names(values_at(preview, position))
+        return not _hold_names(preview, position)
     return header in _CODE_HEADERS
