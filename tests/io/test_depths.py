@@ -74,6 +74,7 @@ def swollen_chunk(file):
         (ESRI.replace("ncols 4", "ncols 99999999"), "Crop it"),
         (ESRI.replace("143", "100"), "no depths where the map has sea"),
         (classic(lat=np.array([38, 38.1, 39])), "evenly spaced"),
+        (classic(lat=np.array([38, 39, np.inf])), "evenly spaced"),
         (classic()[:-20], "damaged"),
         (hdf5(lambda file: None), "needs the variables"),
         (hdf5(lambda file: file.create_dataset("z", (10**5, 10**5), "f4", chunks=True)), "Crop it"),

@@ -48,10 +48,13 @@ def _raster(opened: OpenFile, axis_order: str | None, crs: str | None) -> Raster
 
 
 def _step(centres: Array) -> float:
+    uneven = InputError("The grid's rows and columns must be evenly spaced.")
+    if not np.abs(centres).max() < 1e9:
+        raise uneven
     step = (centres[-1] - centres[0]) / (len(centres) - 1)
     off_even = np.abs(centres - centres[0] - step * np.arange(len(centres))).max()
-    if not (np.abs(centres).max() < 1e9 and off_even < UNEVEN_SHARE_OF_CELL * abs(step)):
-        raise InputError("The grid's rows and columns must be evenly spaced.")
+    if off_even >= UNEVEN_SHARE_OF_CELL * abs(step):
+        raise uneven
     return float(step)
 
 
