@@ -36,6 +36,7 @@ def every_look_up_is_in_the_table(monkeypatch):
         columns = sites[:, 3:4] + trees.cells[:, 3] * scales[2]
         assert 0 <= rows.min() <= rows.max() < table.shape[0] - 1
         assert 0 <= columns.min() <= columns.max() < table.shape[1] - 1
+        assert np.abs(sites[:, 4:7] - sites[:, :3]).max() <= 6  # each site is in its tile of 12 km
         unchecked(table, scales, trees, coarseness, sites, out)
 
     monkeypatch.setattr(compiled, "sum_cells", checked)
@@ -82,11 +83,13 @@ def dense_cells():
     return Cells(lon, lat, 5 + 20 * (lat - 34.5), np.full(1250, 1 / 1250))
 
 
-def test_far_cells_are_merged_only_if_smooth_and_then_within_a_tenth_of_a_percent():
+def test_far_cells_are_merged_only_if_smooth_and_then_within_a_tenth_of_a_percent(monkeypatch):
     cells, where = dense_cells(), (LON, LAT, np.array([1.5, 1.5, 1.5, 1.5, 0]))
     each, merged = (fast_sums(cells, *where, np.ones((1, 3)), is_smooth) for is_smooth in (False, True))
     assert each == pytest.approx(plain_sums(cells, *where, np.ones((1, 3))), rel=0.001)
     assert 0 < np.abs(merged / each - 1).max() < 0.001
+    monkeypatch.setattr(kernel, "COARSENESS", 0.0)
+    assert np.array_equal(each, fast_sums(cells, *where, np.ones((1, 3)), is_smooth=True))
 
 
 def test_a_function_of_distance_is_summed_over_every_cell_until_it_is_negligible():
