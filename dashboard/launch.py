@@ -15,6 +15,7 @@ import webbrowser
 from collections.abc import Sequence
 from pathlib import Path
 
+from dashboard import hooks
 from dashboard.loading import IS_WARM, LOADING
 
 _HERE = Path(__file__).parent
@@ -48,9 +49,7 @@ def _open_browser() -> None:
 
 def _warm_up() -> None:
     """Load the library and compute the first map while the browser is still fetching the page."""
-    from streamlit import runtime
-
-    while not runtime.exists():
+    while not hooks.is_server_up():
         time.sleep(0.01)
     try:
         threading.Thread(target=_open_browser, daemon=True).start()  # some browsers return only when closed

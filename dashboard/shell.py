@@ -1,11 +1,12 @@
 """What every page has: style, navigation and the link."""
 
 from pathlib import Path
+from typing import Any
 
 import streamlit as st
 from streamlit.components import v2
-from streamlit.navigation.page import StreamlitPage
 
+from dashboard import hooks
 from dashboard.loading import IS_WARM
 from dashboard.state import binding, calendar, files, link, mainshock, owners, turns, work
 from dashboard.text import Text, say, tr
@@ -63,7 +64,7 @@ def _set_style(language: str) -> None:
     st.logo(_FILES["logo.svg"], icon_image=_FILES["icon.svg"], size="large")
 
 
-def _navigation() -> StreamlitPage:
+def _navigation() -> Any:
     """Show the top bar, and give the page that is open."""
     pages = {}
     for path, (view, title) in _PAGES.items():
@@ -99,11 +100,12 @@ def _bring_up_to_date(page: str) -> None:
 def _watch_the_window() -> None:
     data = {"wouldLoseWork": bool(work.current()) and not work.is_kept(), "mendFirst": tr("Put this right first.")}
     with st.container(key="window"):
-        v2.component("yoshin_window", js=_FILES["window.js"])(key="window-script", data=data)
+        script = v2.component("yoshin_window", js=_FILES["window.js"])
+        script(key="window-script", data=data, on_reconnected_change=lambda: None)
 
 
 def _draw() -> None:
-    if "values" not in st.session_state or link.is_going_back():
+    if "values" not in st.session_state or hooks.is_going_back():
         owners.forget(owners.VIEW_DRAFTS)
         mainshock.follow_address()
     language = _visitors_language()

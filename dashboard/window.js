@@ -45,12 +45,22 @@ function holdDownloads(page) {
   }, true);
 }
 
-export default function ({data}) {
+/** After a restart, or a while offline, the server knows nothing of the page until that runs again. */
+function runOnReconnecting(page) {
+  const app = document.querySelector('[data-test-connection-state]');
+  if (!app) return;
+  new MutationObserver(() => {
+    if (app.dataset.testConnectionState === 'CONNECTED') setTimeout(() => page.component.setTriggerValue('reconnected', true), PAUSE_MS);
+  }).observe(app, {attributeFilter: ['data-test-connection-state']});
+}
+
+export default function (component) {
   if (!window.yoshinPage) {
     const page = window.yoshinPage = {};
     keepHistoryShort();
     holdDownloads(page);
+    runOnReconnecting(page);
     addEventListener('beforeunload', event => { if (page.data.wouldLoseWork) event.preventDefault(); });
   }
-  window.yoshinPage.data = data;
+  Object.assign(window.yoshinPage, {component, data: component.data});
 }

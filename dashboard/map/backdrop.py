@@ -1,12 +1,13 @@
 """What the visitor adds to every map: their own lines on top, and online tiles below."""
 
+import base64
 import json
 import os
 from typing import Any
 
 import numpy as np
-from streamlit import runtime
 
+from dashboard import hooks
 from dashboard.state import own_data, settings
 from dashboard.text import tr
 from hazard.cache import kept
@@ -59,7 +60,7 @@ def drawings_json(map_key: str) -> list[dict[str, str]]:
     """The browser fetches each once, by an address that holds a hash of its content, and not on every run."""
     found = []
     for drawing, colour in zip(own_data.drawings(), DRAWING_COLOURS, strict=False):
-        files = runtime.get_instance().media_file_mgr
-        address = files.add(_packed(drawing), "application/json", f"{map_key}-{colour}")
-        found.append({"name": drawing.name, "colour": colour, "address": address.lstrip("/")})
+        address = hooks.serve_json(_packed(drawing), f"{map_key}-{colour}")
+        address = address or "data:application/json;base64," + base64.b64encode(_packed(drawing)).decode()
+        found.append({"name": drawing.name, "colour": colour, "address": address})
     return found

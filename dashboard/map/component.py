@@ -207,6 +207,7 @@ def _words() -> dict[str, str]:
         "cells": tr("Cells of {size}", size="{}"),
         "uniform": tr("No ground is loaded. See Your data."),
         "noTiles": tr("The online map cannot be reached."),
+        "credit": tr("Basemap: JMA's data as edited by Yoshin, Natural Earth, GeoNames, CODH"),
         "failed": tr("The map could not be drawn. Reload the page, or try a newer browser."),
         "noWebGl": tr("Dragging the map and showing sites need WebGL, which is off in this browser."),
     }

@@ -5,9 +5,8 @@ from contextlib import contextmanager
 from typing import Any
 
 import streamlit as st
-from streamlit.runtime.scriptrunner import get_script_run_ctx
-from streamlit.runtime.state.common import user_key_from_element_id
 
+from dashboard import hooks
 from dashboard.text import language
 
 
@@ -33,15 +32,6 @@ def _must_send(widget_key: str, value: Any) -> bool:
     return st.session_state[widget_key] != value
 
 
-def _widgets_in_browser() -> set[str | None]:
-    """The keys of the widgets whose values the browser sent when it asked for this run."""
-    context = get_script_run_ctx()
-    if context is None:
-        return set()
-    states = context.session_state.get_widget_states()
-    return {user_key_from_element_id(state.id) for state in states}
-
-
 @contextmanager
 def showing(page: str) -> Iterator[None]:
     """Goes round a page's run, and tells `bind` which widgets already have their values.
@@ -52,7 +42,7 @@ def showing(page: str) -> Iterator[None]:
     """
     last_page_finished = st.session_state.pop("last_shown", None)
     if last_page_finished == page:
-        st.session_state["in_browser"] = _widgets_in_browser()
+        st.session_state["in_browser"] = hooks.widgets_in_browser()
     else:
         st.session_state["in_browser"] = set()
     yield

@@ -10,7 +10,6 @@ from dataclasses import dataclass
 from typing import Any, ClassVar, Generic, TypeVar
 
 import streamlit as st
-from streamlit.runtime.scriptrunner import get_script_run_ctx
 
 from dashboard.state import owners
 from dashboard.state.binding import bind
@@ -119,11 +118,6 @@ def follow_address() -> list[str]:
     owners.forget(Setting.known)
     owners.values().update(earlier)
     return []
-
-
-def is_going_back() -> bool:
-    """Whether this run is for the browser's Back or Forward."""
-    return getattr(get_script_run_ctx(), "is_history_navigation", False)
 
 
 def parameters(*names: str) -> dict[str, str]:

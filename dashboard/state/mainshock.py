@@ -88,6 +88,8 @@ def follow_address() -> None:
     s.respell_old_link()
     if s.FAULT.get() in waiting:
         set_own_faults([s.FAULT.get(), left, *waiting])
+    elif s.FAULT.get() is None and left is not None:
+        s.EARLIER_FAULTS.set((left, *waiting))
     if s.SCENARIO.get() != key or s.FAULT.get() != left:
         owners.forget(set(owners.EARTHQUAKE) - set(link.Setting.known))
     if unusable:

@@ -40,6 +40,9 @@ EARTHQUAKE: dict[str, Text | None] = {
     "upload-fault": None,
 }
 
+ALSO_THE_SITES = ("arrival_min", "duration_min", "inundation", "sea")
+"""Of those, the ones that go with another site too."""
+
 USER = {
     *("scenario", "fault", "earlier_faults", "undo_steps", "lang"),
     *("site", "site_avs30", "prefecture", "go_to"),
@@ -48,7 +51,8 @@ USER = {
     *("method", "occurrence", "second_rupture", "time_model", "log_n_shift", "b_shift", "p", "c_days", "d1"),
     *("ground", "avs30", "ground_motion", "thesis_pga", "time_zone"),
     *("building_width", "building_depth", "building_height", "building_weight", "beta", "from_wave"),
-    *("files", "own_files", "missing_files", "upload_turns", "earlier_links", "kept_work", "offered_work"),
+    *("files", "own_files", "missing_files", "kept_work", "offered_work"),
+    *("earlier_links", "upload_turns", "table_clicks"),
     *("upload-sites", "upload-ground", "upload-lines", "upload-catalog", "upload-observations", "upload-depths"),
     *("upload-tsunami", "upload-tables", "upload-longterm"),
 }

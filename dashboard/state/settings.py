@@ -4,8 +4,10 @@ from dataclasses import replace
 from datetime import datetime
 from typing import Any
 
-from dashboard.state.link import Setting, choice, flag, number
+from dashboard.state import notices, owners
+from dashboard.state.link import Setting, choice, flag, number, parameters
 from dashboard.state.owners import Held
+from dashboard.text import Text
 from hazard import Job, Neighbour, Occurrence, Scenario, Sites, Window, builtin_scenarios
 from hazard.cache import kept
 from hazard.calc import CHANCE_RANGE
@@ -238,8 +240,8 @@ def second_rupture(mainshock: Scenario) -> bool:
 
 
 def thesis_model() -> Occurrence:
-    parameters = {name: setting.get() for name, setting in PARAMETERS.items()}
-    return Occurrence(TIME_MODEL.get(), **parameters)
+    values = {name: setting.get() for name, setting in PARAMETERS.items()}
+    return Occurrence(TIME_MODEL.get(), **values)
 
 
 def threshold() -> Threshold:
@@ -265,6 +267,11 @@ def predictive() -> bool:
 
 
 def choose_site(point: Point | None) -> None:
+    if point == SITE.get():
+        return
+    if set(parameters(*owners.ALSO_THE_SITES)) - {"sea"}:
+        notices.tell(Text("The tsunami's times and depth were for the last site, and have been reset."))
+    owners.forget(owners.ALSO_THE_SITES)
     SITE.set(point)
     SITE_AVS30.reset()
 

@@ -2,7 +2,7 @@
 
 import json
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass
 from datetime import datetime
@@ -15,6 +15,7 @@ from hazard.io import check_version, expecting, from_document, replacing, store_
 FORMAT = "yoshin-work"
 VERSION = 1
 MOST_RECORDS = 10
+_DIGEST = "[0-9a-f]{64}"
 
 
 @dataclass(frozen=True)
@@ -53,7 +54,7 @@ def _record_path(record: Record) -> Path:
 
 
 def _bytes_path(digest: str) -> Path:
-    if not re.fullmatch("[0-9a-f]{64}", digest):
+    if not re.fullmatch(_DIGEST, digest):
         raise InputError("The kept file is damaged.")
     return _folder() / digest
 
@@ -116,16 +117,16 @@ def keep(record: Record) -> None:
     _write(_record_path(record), json.dumps(document).encode())
 
 
-def drop_unused(files: Iterable[KeptFile]) -> None:
-    """The bytes of those that no record holds."""
-    wanted = {file.digest for record in records() for file in record.work.files}
-    with suppress(OSError, InputError):
-        for digest in {file.digest for file in files} - wanted:
-            _bytes_path(digest).unlink(missing_ok=True)
-
-
 def discard(*unwanted: Record) -> None:
     for record in unwanted:
         with suppress(OSError):
             _record_path(record).unlink()
-        drop_unused(record.work.files)
+
+
+def drop_bytes_but(digests: set[str]) -> None:
+    """And but for those that any record names, even one that this release cannot read."""
+    with suppress(OSError):
+        in_records = " ".join(path.read_text(encoding="utf-8", errors="replace") for path in _folder().glob("*.json"))
+        for path in _folder().iterdir():
+            if re.fullmatch(_DIGEST, path.name) and path.name not in digests and path.name not in in_records:
+                path.unlink()

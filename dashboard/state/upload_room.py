@@ -10,7 +10,8 @@ from typing import Any
 
 from starlette.responses import PlainTextResponse
 from starlette.types import ASGIApp, Receive, Scope, Send
-from streamlit import runtime
+
+from dashboard import hooks
 
 _DEFAULT_MB = 2000
 TURNED_AWAY = b"There was no room for this upload."
@@ -50,18 +51,7 @@ class Room:
         return claim
 
 
-def _held_by_streamlit() -> int:
-    """Streamlit keeps every upload until it is told to drop it, or the visit ends."""
-    if not runtime.exists():
-        return 0
-    families = runtime.get_instance().uploaded_file_mgr.get_stats()
-    held_bytes = 0
-    for stats in families.values():
-        held_bytes += sum(getattr(stat, "byte_length", 0) for stat in stats)
-    return held_bytes
-
-
-ROOM = Room(float(os.environ.get("YOSHIN_UPLOAD_MB", _DEFAULT_MB)), _held_by_streamlit)
+ROOM = Room(float(os.environ.get("YOSHIN_UPLOAD_MB", _DEFAULT_MB)), hooks.upload_bytes_held)
 
 
 class _Counter:

@@ -2,8 +2,10 @@
 
 import os
 import secrets
-from dataclasses import dataclass
+import threading
+from dataclasses import dataclass, field
 from datetime import UTC, datetime
+from weakref import WeakSet
 
 import streamlit as st
 
@@ -39,19 +41,34 @@ def left_out_of_link() -> set[str]:
     return kinds
 
 
-@dataclass
+@dataclass(eq=False)
 class _Keeping:
-    """This visit's record, the work that it holds, and its link if it has been written."""
+    """This visit's record, the work that it holds, its link if it has been written, and the bytes that it needs."""
 
     name: str
     work: store.Work
     link: dict[str, str] | None = None
+    digests: set[str] = field(default_factory=set)
+
+
+_OPEN_VISITS: WeakSet[_Keeping] = WeakSet()
+_ONE_SWEEP = threading.Lock()
+
+
+def _drop_unused_bytes() -> None:
+    """An open visit's stay even if its record is discarded in another tab, since it will write that again."""
+    with _ONE_SWEEP:
+        store.drop_bytes_but({digest for visit in _OPEN_VISITS for digest in visit.digests})
 
 
 def _begin_keeping() -> _Keeping:
     """A fault that came in a link is no work of the visitor's until they change it, unless it was kept before."""
     was_kept = any(record.work == current() for record in store.records())
-    return _Keeping(secrets.token_hex(8), store.Work((), ()) if was_kept else current())
+    keeping = _Keeping(secrets.token_hex(8), store.Work((), ()) if was_kept else current())
+    with _ONE_SWEEP:
+        _OPEN_VISITS.add(keeping)
+    _drop_unused_bytes()
+    return keeping
 
 
 def _left_by_other_visits() -> list[store.Record]:
@@ -74,13 +91,19 @@ def stop_offering() -> None:
 def discard(record: store.Record) -> None:
     _OFFERED.set([other for other in _OFFERED.get() if other is not record])
     store.discard(record)
+    _drop_unused_bytes()
 
 
 def take_faults_and_link(record: store.Record) -> None:
-    """The visit's own faults stay too."""
-    own = [*record.work.faults, *settings.own_faults().values()]
-    link.follow({name: text for name, text in (record.link | link.parameters("lang")).items() if name != "fault"})
-    mainshock.set_own_faults(own)
+    """The visit's own faults stay too, and so does its link if it asks something else."""
+    own = list(settings.own_faults().values())
+    asked = {name: text for name, text in link.parameters().items() if name not in ("lang", "files")}
+    if asked.items() <= record.link.items():
+        link.follow({name: text for name, text in (record.link | link.parameters("lang")).items() if name != "fault"})
+        mainshock.set_own_faults([*record.work.faults, *own])
+    elif record.work.faults:
+        mainshock.set_own_faults([*own, *record.work.faults])
+        notices.tell(Text("Your faults are in the list of mainshocks."))
     stop_offering()
 
 
@@ -91,6 +114,7 @@ def _say_not_kept(problem: InputError) -> None:
 def keep_bytes(digest: str, content: bytes) -> None:
     try:
         if is_kept():
+            _KEEPING.get().digests = _KEEPING.get().digests | {digest}
             store.keep_bytes(digest, content)
     except InputError as problem:
         _say_not_kept(problem)
@@ -100,19 +124,19 @@ def keep() -> None:
     """After each change. An earlier visit's record of the same work gives way to this one."""
     if not is_kept():
         return
-    before = _KEEPING.get()
-    now = _Keeping(before.name, current(), link.parameters())
-    if now.work == before.work and before.link in (None, now.link):
+    keeping, work, address = _KEEPING.get(), current(), link.parameters()
+    is_new_work = work != keeping.work
+    if not is_new_work and keeping.link in (None, address):
         return
-    _KEEPING.set(now)
-    record = store.Record(now.name, now.work, link.parameters(), datetime.now(UTC))
+    keeping.work, keeping.link = work, address
+    keeping.digests = {file.digest for file in work.files}
     try:
-        store.keep(record)
+        store.keep(store.Record(keeping.name, work, address, datetime.now(UTC)))
     except InputError as problem:
         _say_not_kept(problem)
         return
-    if now.work != before.work:
-        others = [other for other in store.records() if other.name != now.name]
-        superseded = [other for other in others if other.work == now.work]
+    if is_new_work:
+        others = [other for other in store.records() if other.name != keeping.name]
+        superseded = [other for other in others if other.work == work]
         store.discard(*superseded, *others[store.MOST_RECORDS - 1 :])
-        store.drop_unused(before.work.files)
+        _drop_unused_bytes()

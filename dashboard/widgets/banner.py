@@ -39,7 +39,9 @@ def _missing(kinds: list[str]) -> None:
         "This link was made with files that it cannot carry: {names}. Without them, results may differ.",
         names=listed(files.KINDS[kind] for kind in kinds),
     )
-    with st.container(horizontal=True, vertical_alignment="center", wrap=False):
+    if kinds == ["faults"]:
+        sentence = Text("A link carries one fault. The others that were in the list are not in it now.")
+    with st.container(horizontal=True, vertical_alignment="center", wrap=False, key="missing"):
         warn(sentence)
         st.button(tr("Go on without them"), on_click=files.do_without)
 

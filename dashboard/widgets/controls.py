@@ -16,6 +16,7 @@ from hazard.method_names import METHODS
 from hazard.methods import method_class
 from hazard.motion import AVS30_FITTED_M_S, CLASS_PGV_CM_S, GROUND_MOTIONS, PGV_RANGE_CM_S, Threshold
 from hazard.occurrence import TIME_MODELS, duration_label
+from hazard.report import scenario_title
 from hazard.source import MAGNITUDE_RANGE, builtin_groups, translatable
 
 PRESETS = {
@@ -52,10 +53,9 @@ def scenario_names() -> dict[str, Message]:
         if groups.get(key) is not None:
             names[key] = Text("{group}: {name}", group=groups[key], name=names[key])
     for number, (key, own) in enumerate(settings.own_faults().items(), start=1):
-        name = Text("Yours: {name}", name=translatable(own.name)) if own.name else Text("Your fault")
-        names[key] = (
-            name if number == 1 else Text("{name} ({n}: M{magnitude:g})", name=name, n=number, magnitude=own.magnitude)
-        )
+        name = Text("Yours: {name}", name=scenario_title(own)) if own.name else scenario_title(own)
+        is_taken = name in names.values()
+        names[key] = Text("{name} ({n})", name=name, n=number) if is_taken else name
     return names
 
 

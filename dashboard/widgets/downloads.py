@@ -132,6 +132,8 @@ def hazard_downloads(on_screen: Map, where: settings.Point | None) -> None:
         return
     with fold:
         small(tr("The map, as data or as a finished picture"))
+        if on_screen.question.ground.terms:
+            small(*on_screen.question.ground.terms)
         chosen = area.choose(where, tr("Area"))
         shown = on_screen.over(chosen)
         stem = map_stem(shown) + ("" if chosen is None else f"_{chosen.code}")

@@ -1,5 +1,6 @@
 """Tables of results on the page. Their cells show text as text."""
 
+from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
@@ -10,6 +11,7 @@ import streamlit as st
 from numpy.typing import ArrayLike
 
 from dashboard.state import own_data, settings
+from dashboard.state.owners import Held
 from dashboard.text import headline, language, say, small, tr, warn
 from dashboard.widgets import downloads
 from hazard import Forecast
@@ -18,6 +20,8 @@ from hazard.io import significant
 from hazard.motion import CLASS_NAMES, intensity_class
 from hazard.report import Map
 
+_HIDDEN_COLUMNS = (" ", "  ")
+_CLICKS: Held[Counter[str]] = Held("table_clicks", Counter)
 _NEVER = 9999.0  # a table cannot show infinity
 
 
@@ -36,23 +40,37 @@ def show(
 ) -> None:
     """A table that tells `on_row` which row was clicked. A column in `words` shows those, and sorts by its numbers."""
 
-    def clicked() -> None:
-        cells = st.session_state[key].selection.cells
-        if on_row and cells:
-            row, _column = cells[0]
-            on_row(row)
-            # A selection stays where it is on the screen, so sorting would choose whatever row then came there.
-            st.session_state[key] = {"selection": {"cells": []}}
-
+    plain_numbers = [name for name in _decimal_columns(table) if name not in (words or {})]
+    formats: dict[str, Any] = {name: st.column_config.NumberColumn(format="%.7g") for name in plain_numbers}
     selection: dict[str, Any] = {}
     if on_row:
-        selection = {"on_select": clicked, "selection_mode": "single-cell"}
-    plain_numbers = [name for name in _decimal_columns(table) if name not in (words or {})]
-    formats = {name: st.column_config.NumberColumn(format="%.7g") for name in plain_numbers}
+        selection = {"on_select": lambda: _clicked(key, on_row), "selection_mode": "single-cell"}
+        formats |= dict.fromkeys(_HIDDEN_COLUMNS)
+        table = _with_hidden_columns(table)
     shown = _with_words(table, words) if words else table
     st.dataframe(
         shown, height=height or "auto", hide_index=True, key=key, column_config=formats, placeholder="", **selection
     )
+
+
+def _clicked(key: str, on_row: Callable[[int], object]) -> None:
+    """A selection stays where it is on the screen, so sorting would choose whatever row then came there.
+
+    So it is put away in a hidden column. There are two, since the browser ignores the same order given twice.
+    """
+    for row, column in st.session_state[key].selection.cells:
+        if column not in _HIDDEN_COLUMNS:
+            on_row(row)
+            _CLICKS.get()[key] += 1
+            st.session_state[key] = {"selection": {"cells": [(0, _HIDDEN_COLUMNS[_CLICKS.get()[key] % 2])]}}
+
+
+def _with_hidden_columns(table: pd.DataFrame | pa.Table) -> pd.DataFrame | pa.Table:
+    if isinstance(table, pd.DataFrame):
+        return table.assign(**dict.fromkeys(_HIDDEN_COLUMNS, False))
+    for name in _HIDDEN_COLUMNS:
+        table = table.append_column(name, pa.nulls(len(table), pa.bool_()))
+    return table
 
 
 def _with_words(table: pd.DataFrame, words: Mapping[str, Sequence[str]]) -> Any:

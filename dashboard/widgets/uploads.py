@@ -8,9 +8,8 @@ from dataclasses import dataclass, field
 from typing import Any, ClassVar, Generic, TypeVar
 
 import streamlit as st
-from streamlit.runtime.scriptrunner import get_script_run_ctx
-from streamlit.runtime.uploaded_file_manager import UploadedFile
 
+from dashboard import hooks
 from dashboard.state import files, notices, work
 from dashboard.state.owners import Held
 from dashboard.state.store import KeptFile
@@ -161,10 +160,9 @@ class Loader(Generic[T]):
         outcome.claim = None if is_kept else claim
         return outcome
 
-    def _take(self, upload: UploadedFile, options: dict[str, Any]) -> None:
+    def _take(self, upload: Any, options: dict[str, Any]) -> None:
         """Move an upload out of Streamlit's keeping, and read it."""
-        context: Any = get_script_run_ctx()
-        context.uploaded_file_mgr.remove_file(context.session_id, upload.file_id)
+        hooks.drop_upload(upload.file_id)
         was_turned_away = upload.getvalue() == TURNED_AWAY
         claim = None if was_turned_away else ROOM.claim(upload.size)
         if claim:
@@ -215,6 +213,6 @@ class Loader(Generic[T]):
         key = f"file-{self.kind}-{_TURNS.get()[self.kind]}"
         upload = st.file_uploader(say(self.label), key=key, help=say(self.formats), max_upload_size=self.limit_mb)
         with st.container():
-            if isinstance(upload, UploadedFile):
+            if upload is not None:
                 self._take(upload, options)
             self._show_outcome()

@@ -1,24 +1,12 @@
 """The inner loops of `kernel`, compiled by numba. They release the GIL and share no state."""
 
-from collections.abc import Callable
-from typing import Any
-
-import numba
 import numpy as np
 
+from hazard.calc.compiling import compiled_loop
 from hazard.calc.tree import STAND_INS, TILE_KM, Forest
 from hazard.geodesy import Array
 
 _MOST_WAITING = 64
-
-
-def compiled_loop(function: Callable[..., Any]) -> Callable[..., Any]:
-    """Numba caches beside the source, or else in the user's cache folder, or else not at all."""
-    options: dict[str, Any] = {"nogil": True, "fastmath": True, "error_model": "numpy"}
-    try:
-        return numba.njit(cache=True, **options)(function)
-    except RuntimeError:
-        return numba.njit(**options)(function)
 
 
 @compiled_loop

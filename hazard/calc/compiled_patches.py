@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from hazard.calc.compiled import compiled_loop
+from hazard.calc.compiling import compiled_loop
 from hazard.geodesy import Array
 
 _WIDTHS_PER_PATCH = 4.0  # a bell so much wider than the patch makes the terms all but polynomials

@@ -3,11 +3,12 @@
 import numpy as np
 import pandas as pd
 
-from hazard.catalog.formats import jma, lists, tables
+from hazard.catalog.formats import bulletins, jma, lists, tables
 from hazard.catalog.formats.quakeml import from_quakeml
 from hazard.geodesy import wrap_lon
+from hazard.io.bulletins import jma as bulletin
 from hazard.io.coordinates import depths_km
-from hazard.io.documents import parse_xml, syntax
+from hazard.io.documents import is_web_page, parse_xml, syntax
 from hazard.io.loaded import Loaded
 from hazard.io.opening import Columns, File, OpenFile, reading
 from hazard.messages import Message
@@ -25,8 +26,15 @@ _UNKNOWN_DEPTHS = (-999, -9999)
 def _events(opened: OpenFile, time_zone: str | None) -> pd.DataFrame:
     table = None
     if not opened.is_workbook and not opened.columns:
+        if is_web_page(opened) and (table := jma.daily_list(opened, is_web_page=True)):
+            return tables.from_table(opened, table, time_zone)
         if syntax(opened) == "xml":
-            return from_quakeml(opened, parse_xml(opened))
+            root = parse_xml(opened)
+            if bulletin.is_bulletin(root):
+                return bulletins.from_origins(opened, bulletin.read(opened, root))
+            return from_quakeml(opened, root)
+        if syntax(opened) == "json":
+            return bulletins.from_json(opened)
         if jma.has_records(opened.head()):
             return jma.from_records(opened)
         table = jma.daily_list(opened) or lists.isc_table(opened) or lists.zmap_table(opened)

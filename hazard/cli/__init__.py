@@ -5,14 +5,13 @@
 """
 
 import importlib
-import os
 import signal
 import sys
 import threading
 import warnings
 from collections.abc import Callable, Sequence
 
-from hazard.cli.console import note, tolerate_any_encoding
+from hazard.cli.console import discard, note, prepare_streams
 from hazard.cli.options import make_parser
 from hazard.cli.options.parsing import Options, warn_unused
 from hazard.cli.options.shared import ANY_FILE_OPTIONS
@@ -45,19 +44,23 @@ def _run(options: Options) -> None:
 
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run the command in `arguments`, or else on the command line, and return its exit status."""
-    tolerate_any_encoding()
-    options = make_parser().parse_args(arguments)
+    prepare_streams()
     if threading.current_thread() is threading.main_thread():
         signal.signal(signal.SIGTERM, signal.default_int_handler)  # so that partial files are removed
     try:
-        _run(options)
+        try:
+            _run(make_parser().parse_args(arguments))
+        finally:
+            sys.stdout.flush()
     except InputError as error:
         note(error, kind="Error")
         return _STATUS_BAD_INPUT
-    except BrokenPipeError:
-        # As in `yoshin map … | head`. Python flushes the output on leaving, which must not fail again.
-        nowhere = os.open(os.devnull, os.O_WRONLY)
-        os.dup2(nowhere, sys.stdout.fileno())
+    except BrokenPipeError:  # as in `yoshin map … | head`
+        discard(sys.stdout)
+    except OSError as error:
+        discard(sys.stdout)
+        note(f"{error.filename or 'Standard output'}: It cannot be written ({error.strerror}).", kind="Error")
+        return _STATUS_BAD_INPUT
     except KeyboardInterrupt:
         note("No file was written.", kind="Stopped")
         return _STATUS_INTERRUPTED

@@ -18,11 +18,15 @@ MAX_DOCUMENT_MB = 100
 def syntax(opened: OpenFile) -> str | None:
     """`json` or `xml`, if the text begins like one."""
     head = opened.head().lstrip()
-    if head.startswith("{"):
+    if re.match(r"\{|\[\s*[{\]]", head):
         return "json"
     if head.startswith("<"):
         return "xml"
     return None
+
+
+def is_web_page(opened: OpenFile) -> bool:
+    return bool(re.match(r"(?is)\s*(<\?xml[^>]*>\s*)?(<!--.*?-->\s*)?<(!doctype\s+html|html)\b", opened.head()))
 
 
 def _text(opened: OpenFile) -> str:
@@ -41,6 +45,10 @@ def parse_json(opened: OpenFile) -> Any:
 
 def parse_xml(opened: OpenFile) -> Element:
     """The root, with tags in lower case and without namespaces."""
+    if is_web_page(opened):
+        raise InputError(
+            "This is a saved web page. Download the data file that it links to, or paste its table into a text file."
+        )
     # The text is decoded already, so the encoding that its declaration names no longer holds.
     text = re.sub(r"^<\?xml[^>]*>", "", _text(opened))
     try:

@@ -1,5 +1,6 @@
 """Hazard maps as files. Each says what it answers, where its format has room."""
 
+import io
 import json
 import os
 import shlex
@@ -84,8 +85,9 @@ def _write_layer(path: Path, table: pd.DataFrame, metadata: dict[str, str], suff
     points[table.lon.isna().to_numpy()] = None
     layer = geopandas.GeoDataFrame(table.assign(**rounded), geometry=points, crs=4326)
     if suffix == ".gpkg":
-        path.unlink()  # GDAL would try to add a layer to the empty file
-        layer.to_file(path, driver="GPKG", layer="hazard", metadata=metadata)
+        in_memory = io.BytesIO()  # GDAL does not always say when the disk is full
+        layer.to_file(in_memory, driver="GPKG", layer="hazard", metadata=metadata)
+        path.write_bytes(in_memory.getbuffer())
     else:
         collection = {"type": "FeatureCollection", "metadata": metadata} | layer.to_geo_dict(drop_id=True)
         text = json.dumps(collection, ensure_ascii=False, separators=(",", ":"))
@@ -121,25 +123,15 @@ def _write_geotiff(path: Path, table: pd.DataFrame, metadata: dict[str, str], gr
     rows, columns = grid.shape
     lon_step = (east - west) / columns
     lat_step = (south - north) / rows
-    with rasterio.open(
-        path,
-        "w",
-        driver="GTiff",
-        width=columns,
-        height=rows,
-        count=len(bands),
-        crs="EPSG:4326",
-        transform=rasterio.Affine(lon_step, 0, west, 0, lat_step, north),
-        dtype="float32",
-        nodata=np.nan,
-        compress="deflate",
-        tiled=True,
-        interleave="band",
-    ) as raster:
-        raster.update_tags(**metadata)
-        for band_number, name in enumerate(bands, start=1):
-            raster.set_band_description(band_number, name)
-            _write_band(raster, band_number, table[name].to_numpy(np.float32), grid)
+    layout = {"width": columns, "height": rows, "count": len(bands), "dtype": "float32", "nodata": np.nan}
+    place = {"crs": "EPSG:4326", "transform": rasterio.Affine(lon_step, 0, west, 0, lat_step, north)}
+    with rasterio.MemoryFile() as in_memory:  # GDAL does not say when the disk fills as a file is closed
+        with in_memory.open("GTiff", **layout, **place, compress="deflate", tiled=True, interleave="band") as raster:
+            raster.update_tags(**metadata)
+            for band_number, name in enumerate(bands, start=1):
+                raster.set_band_description(band_number, name)
+                _write_band(raster, band_number, table[name].to_numpy(np.float32), grid)
+        path.write_bytes(in_memory.getbuffer())
 
 
 def write_table(

@@ -11,7 +11,7 @@ import platformdirs
 from hazard.cache import kept
 from hazard.geodesy import Array
 from hazard.io.geotiff import RasterGround
-from hazard.io.output import replacing
+from hazard.io.output import remove_leftovers, replacing
 from hazard.messages import InputError, Message
 from hazard.site.ground import Ground, MeshGround, PointGround
 
@@ -51,12 +51,6 @@ def _ground_from(header: dict[str, Any], arrays: Any) -> Ground:
     return RasterGround(arrays["geotiff"].tobytes(), header["crs"])
 
 
-def _remove_leftovers(path: Path) -> None:
-    """Those of an install that was killed."""
-    for partial in path.parent.glob(f".{path.stem}.*.partial{path.suffix}"):
-        partial.unlink(missing_ok=True)
-
-
 def install_ground(ground: Ground, file_name: str) -> None:
     """Make this the installed ground. Until it is on the disk whole, the earlier one stays."""
     path = store_path()
@@ -65,20 +59,17 @@ def install_ground(ground: Ground, file_name: str) -> None:
     save: Any = np.savez if isinstance(ground, RasterGround) else np.savez_compressed  # an image is packed already
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
-        _remove_leftovers(path)
     except OSError as error:
         raise InputError("It cannot be written ({reason}).", reason=error.strerror).at(str(path.parent)) from None
     with replacing(path) as partial, partial.open("wb") as stream:
         save(stream, header=np.array(json.dumps(header)), **arrays)
-        stream.flush()
-        os.fsync(stream.fileno())
 
 
 def remove_ground() -> bool:
     """Whether there was one to remove."""
     path = store_path()
     try:
-        _remove_leftovers(path)
+        remove_leftovers(path)
         path.unlink()
     except (FileNotFoundError, NotADirectoryError):
         return False
@@ -116,11 +107,14 @@ def installed_ground() -> Ground | None:
     Raises
     ------
     InputError
-        If it is damaged.
+        If it is damaged, or its folder cannot be read.
     """
     path = store_path()
     try:
         status = path.stat()
-    except OSError:
+    except FileNotFoundError:
         return None
+    except OSError as error:
+        problem = InputError("It is not known whether ground is installed here ({reason}).", reason=error.strerror)
+        raise problem.at(str(path.parent)) from None
     return _opened(path, (status.st_ino, status.st_mtime_ns, status.st_size))

@@ -1,10 +1,12 @@
 """Writing files whole or not at all, and CSV that spreadsheets open safely."""
 
 import codecs
+import glob
 import os
 import secrets
+import sys
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import IO
 
@@ -17,10 +19,31 @@ import pyarrow.csv
 from hazard.geodesy import Array
 from hazard.messages import InputError
 
+_PARTIAL_MARK = "yoshin-"
 _CHUNK_ROWS = 250_000
 _COORDINATE_DECIMALS = 7
 _STARTS_LIKE_A_FORMULA = r"^(\s*[=+\-@＝＋－＠]|[\t\r])"
 _NEEDS_QUOTES = r'[",;\t\r\n]'
+
+
+def _lock(stream: IO[bytes]) -> None:
+    """Until it is closed, or its process ends. Windows needs none: it will not remove a file that is open."""
+    if sys.platform != "win32":
+        import fcntl
+
+        fcntl.flock(stream, fcntl.LOCK_EX | fcntl.LOCK_NB)
+
+
+def remove_leftovers(target: Path) -> None:
+    """The partial files beside it that killed runs have left. One that is still being written is locked, and stays."""
+    with suppress(OSError):
+        of_any_target = target.parent.glob(f".*.{_PARTIAL_MARK}*.partial*")
+        unmarked = target.parent.glob(f".{glob.escape(target.stem)}.????????.partial{glob.escape(target.suffix)}")
+        for partial in (*of_any_target, *unmarked):  # version 0.2 left no mark
+            with suppress(OSError):
+                with partial.open("rb") as stream:
+                    _lock(stream)
+                partial.unlink()
 
 
 @contextmanager
@@ -33,11 +56,17 @@ def replacing(path: str | os.PathLike[str]) -> Iterator[Path]:
             yield target
             return
         target = target.resolve()
-        partial = target.with_name(f".{target.stem}.{secrets.token_hex(4)}.partial{target.suffix}")
-        partial.touch()
+        remove_leftovers(target)
+        partial = target.with_name(f".{target.stem[:50]}.{_PARTIAL_MARK}{secrets.token_hex(4)}.partial{target.suffix}")
         try:
-            yield partial
-            partial.replace(target)
+            with partial.open("xb") as held:
+                with suppress(OSError):  # some network drives have no locks, and then nothing is taken for a leftover
+                    _lock(held)
+                yield partial
+                os.fsync(held.fileno())  # a full disk may say so only now
+                if sys.platform == "win32":  # which will not move a file that is open
+                    held.close()
+                partial.replace(target)
         finally:
             partial.unlink(missing_ok=True)
     except OSError as error:
@@ -85,7 +114,7 @@ def _needs_quotes(text: pa.Array) -> bool:
     return pc.any(pc.match_substring_regex(text, _NEEDS_QUOTES), min_count=0).as_py()
 
 
-def write_csv(table: pd.DataFrame, stream: IO[bytes], for_excel: bool = True) -> None:
+def write_csv(table: pd.DataFrame, stream: IO[bytes], for_excel: bool = True, with_header: bool = True) -> None:
     """UTF-8. Text beyond ASCII gets the byte-order mark that Excel needs, unless `for_excel` is off."""
     header = _safe_text(pd.Series(table.columns))
     text_columns = [_safe_text(table[name]) for name in table if not pd.api.types.is_numeric_dtype(table[name])]
@@ -94,7 +123,7 @@ def write_csv(table: pd.DataFrame, stream: IO[bytes], for_excel: bool = True) ->
 
     # Arrow is far faster than pandas, but quotes all text or none. So pandas writes the header.
     header_line = pd.DataFrame(columns=header.to_pylist()).to_csv(index=False, lineterminator="\n")
-    stream.write(header_line.encode())
+    stream.write(header_line.encode() if with_header else b"")
     quoted = any(_needs_quotes(text) for text in text_columns)
     options = pyarrow.csv.WriteOptions(include_header=False, quoting_style="needed" if quoted else "none")
     for start in range(0, len(table), _CHUNK_ROWS):

@@ -77,20 +77,27 @@ def outcomes(sources: Iterable[Source], sites: Sites, bedrock_levels: Array = _L
     return Outcomes(steady, tuple(timed))
 
 
-def _log_ends(curves: Array, step: Array) -> tuple[Array, Array]:
-    """The logarithm of each site's curve at both ends of its own step between two levels."""
-    site = np.arange(len(curves))
-    at_start = np.maximum(curves[site, step], 1e-30)
-    at_end = np.maximum(curves[site, step + 1], 1e-30)
-    return np.log(at_start), np.log(at_end)
+def _log_step(curves: Array, step: Array) -> tuple[Array, Array, Array]:
+    """For each site's own step between two levels: the log of its curve at the start, its change, and its bend.
+
+    A share t along the step, the log is start + t · change − t (1 − t) · bend / 2. A straight line would run low.
+    """
+    site = np.arange(len(curves))[:, None]
+    around = np.clip(step[:, None] + np.arange(-1, 3), 0, len(_LEVELS) - 1)
+    before, start, end, after = np.log(np.maximum(curves[site, around].astype(float), 1e-30)).T
+    change = end - start
+    bend = ((after - end) - (start - before)) / 2
+    is_smooth = (step > 0) & (step < len(_LEVELS) - 2) & (after > np.log(1e-25))
+    return start, change, np.where(is_smooth, np.clip(bend, 2 * change.clip(max=0), -2 * change.clip(max=0)), 0)
 
 
 def _at_level(curves: Array, bedrock_pgv: Array) -> Array:
-    """Each site's curve at its own level, straight in logarithms."""
+    """Each site's curve at its own level."""
     position = np.log(bedrock_pgv / _LEVELS[0]) / np.log(_LEVEL_RATIO)
     step = np.clip(position.astype(int), 0, len(_LEVELS) - 2)
-    log_start, log_end = _log_ends(curves, step)
-    values = np.exp(log_start + (position - step) * (log_end - log_start))
+    start, change, bend = _log_step(curves, step)
+    share = position - step
+    values = np.exp(start + share * change - share * (1 - share) * bend / 2)
     return np.where(values < 1e-15, 0, values)
 
 
@@ -98,9 +105,13 @@ def _level_at(curves: Array, target: float) -> Array:
     """The bedrock PGV at which each site's curve falls to the target; 0 if it starts below it."""
     reaches_target = curves >= target
     step = np.clip(reaches_target.sum(axis=1) - 1, 0, len(_LEVELS) - 2)
-    log_start, log_end = _log_ends(curves, step)
-    fraction = (log_start - np.log(target)) / np.maximum(log_start - log_end, 1e-12)
-    position = step + np.clip(fraction, 0, _MOST_STEPS_EXTRAPOLATED)
+    start, change, bend = _log_step(curves, step)
+    # The root of the parabola, in the form that also holds for a straight line
+    to_fall = start - np.log(target)
+    first_slope = bend / 2 - change
+    last_slope = np.sqrt(np.maximum(first_slope**2 - 2 * bend * to_fall, 0))
+    share = 2 * to_fall / np.maximum(first_slope + last_slope, 1e-12)
+    position = step + np.clip(share, 0, _MOST_STEPS_EXTRAPOLATED)
     return np.where(reaches_target[:, 0], _LEVELS[0] * _LEVEL_RATIO**position, 0)
 
 

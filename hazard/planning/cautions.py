@@ -14,7 +14,7 @@ from hazard.site.sites import Sites
 from hazard.source.flat_fault import FlatFault
 from hazard.source.revision import is_guessed
 from hazard.source.scaling import MISMATCH, magnitude_for_area
-from hazard.source.scenario import FROM_BULLETIN, SETTING_NAMES, SETTINGS, Scenario, shaking_magnitude
+from hazard.source.scenario import FROM_EARLY_WARNING, FROM_JMA, SETTING_NAMES, SETTINGS, Scenario, shaking_magnitude
 from hazard.source.tectonics import setting_of_planes
 
 NOT_A_FORECAST = Message("This is a planning scenario, not an official forecast.")
@@ -102,7 +102,14 @@ def setting_cautions(method: Method) -> list[Message]:
 def guess_cautions(scenario: Scenario) -> list[Message]:
     """For a fault that was placed from an epicentre."""
     found = []
-    if scenario.source == FROM_BULLETIN:
+    if scenario.source == FROM_EARLY_WARNING:
+        found.append(
+            Message(
+                "This is an early warning's estimate, made in the first seconds. Its magnitude and position may be "
+                "far off: use 震源に関する情報 (VXSE52) or a later bulletin."
+            )
+        )
+    if scenario.source in FROM_JMA:
         found.append(
             Message(
                 "JMA's magnitude is not Mw, and it saturates: Tohoku, Mw 9.0, was first announced as 7.9. "

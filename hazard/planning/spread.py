@@ -1,7 +1,8 @@
 """How hazard varies across a municipality, which a ranking takes at one point.
 
 Hazard changes slowly with position and steadily with the ground. So its least and greatest values are found among
-a few cells: the softest and the firmest of each block of about 5 km.
+a few cells: the softest and the firmest of each block of about 5 km. Beside a concentrated source that can
+miss an end of the range by a tenth.
 """
 
 from dataclasses import dataclass

@@ -34,7 +34,7 @@ _MODEL = Message(
 _SOURCES = Message(
     "Aftershock model: Choi (2014), University of Tokyo dissertation, with Yoshin's floored time model unless stated. "
     "Ground motion: Si & Midorikawa (1999) unless stated. Intensity: Fujimoto & Midorikawa (2005). "
-    "Basemap and names: JMA, Natural Earth, GeoNames, CODH. Made with Yoshin {version}.",
+    "Basemap and names: JMA's data as edited by Yoshin, Natural Earth, GeoNames, CODH. Made with Yoshin {version}.",
     version=version("yoshin"),
 )
 

@@ -26,7 +26,7 @@ from hazard.site.sites import Sites
 from hazard.source.scenario import Scenario
 from hazard.source.zone import Zone, shared_zone
 
-_CREDIT = Message("Made with Yoshin. Basemap: JMA, Natural Earth, GeoNames, CODH.")
+_CREDIT = Message("Made with Yoshin. Basemap: JMA's data as edited by Yoshin, Natural Earth, GeoNames, CODH.")
 _DRAWING = threading.Lock()  # matplotlib shares its font objects
 _DOTS_PER_INCH = 160
 _FIGURE_WIDTH_INCHES = 9.2

@@ -174,7 +174,8 @@ class Map:
         found = [self.sentence, Message("The map shows the column {name}.", name=self.column)]
         if self.kind not in ("count", "probability", "places"):
             found.append(Message("The column count: {sentence}", sentence=headline(self.question, "count")))
-        return [*found, *self.cautions, *self.notes]
+        terms = [] if self.kind == "places" else self.question.ground.terms
+        return [*found, *self.cautions, *self.notes, *terms]
 
     @property
     def field(self) -> scales.Field:

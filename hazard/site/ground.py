@@ -11,6 +11,7 @@ from hazard.site.sites import AVS30_RANGE_M_S, DEFAULT_AVS30_M_S, Sites, is_at, 
 
 MESH_PER_DEGREE = (320, 480)
 """Cells of the 250 m national mesh (JIS X 0410) to a degree of longitude and of latitude."""
+JSHIS = "J-SHIS, NIED (www.j-shis.bosai.go.jp)"
 _KEYS_PER_ROW = 2**20  # more than the mesh has columns
 _REACH_KM = (1.0, 10.0)
 _POINTS_FOR_SPACING = 5000
@@ -24,6 +25,9 @@ class Ground(ABC):
     """The size of its cells, or the usual distance between its points."""
     installed_from: str = ""
     """The name of the file that it was installed from, if it is the installed ground."""
+    credit: Message | None = None
+    terms: Message | None = None
+    """What must be said of a file that holds its values."""
 
     @abstractmethod
     def avs30_at(self, lon: Array, lat: Array) -> Array:
@@ -64,6 +68,16 @@ class Grounding:
     def note(self, known: Sites) -> Message:
         """How much of a result rests on the default, given what the method `known` gave."""
         share = float(np.isnan(known.avs30_m_s).mean()) if len(known) else 1.0
+        if self.ground is None or self.ground.credit is None or share == 1:
+            return self._use_note(share)
+        return Message("{first} {second}", first=self._use_note(share), second=self.ground.credit)
+
+    @property
+    def terms(self) -> list[Message]:
+        """For a table with a column of AVS30."""
+        return [self.ground.terms] if self.ground and self.ground.terms else []
+
+    def _use_note(self, share: float) -> Message:
         if self.ground is None or not self.ground.installed_from:
             return self._fallback_note(share)
         if share == 1:
@@ -116,6 +130,8 @@ class MeshGround(Ground):
     """
 
     spacing_km = 0.25
+    credit = Message("The mesh's AVS30 is taken to be that of {source}.", source=JSHIS)
+    terms = Message("J-SHIS does not allow its data to be passed on, so take the AVS30 out before you share this file.")
 
     def __init__(self, run_keys: Array, run_places: Array, avs30_m_s: Array) -> None:
         self.run_keys = run_keys

@@ -5,11 +5,11 @@ from typing import Any
 
 from hazard.messages import InputError
 from hazard.source.epicentre import scenario_from_epicentre
-from hazard.source.scenario import FROM_BULLETIN, FROM_EPICENTRE, Scenario
+from hazard.source.scenario import FROM_EPICENTRE, FROM_JMA, Scenario
 
 
 def is_guessed(scenario: Scenario) -> bool:
-    return scenario.source in (FROM_EPICENTRE, FROM_BULLETIN)
+    return scenario.source in (FROM_EPICENTRE, *FROM_JMA)
 
 
 def placed_afresh(scenario: Scenario) -> Scenario:
@@ -37,7 +37,7 @@ def revised(scenario: Scenario, **changes: Any) -> Scenario:
     A magnitude that takes the place of a bulletin's is a moment magnitude.
     """
     changed = replace(scenario, **changes)
-    if changed.source == FROM_BULLETIN and changed.magnitude != scenario.magnitude:
+    if changed.source in FROM_JMA and changed.magnitude != scenario.magnitude:
         changed = replace(changed, source=FROM_EPICENTRE)
     before = (scenario.magnitude, scenario.hypocentre_depth_km, scenario.setting)
     after = (changed.magnitude, changed.hypocentre_depth_km, changed.setting)

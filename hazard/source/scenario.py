@@ -24,6 +24,8 @@ OBSERVED_CLASSES = ("1", "2", "3", "4", "5-lower", "5-upper", "6-lower", "6-uppe
 # A scenario with one of these as its `source` has a fault that was guessed, and its results say so.
 FROM_EPICENTRE = Message("Placed from the epicentre").template
 FROM_BULLETIN = Message("Placed from the epicentre in JMA's bulletin").template
+FROM_EARLY_WARNING = Message("Placed from the epicentre in JMA's early warning").template
+FROM_JMA = (FROM_BULLETIN, FROM_EARLY_WARNING)
 
 
 @dataclass(frozen=True)

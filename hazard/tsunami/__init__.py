@@ -15,7 +15,15 @@ from hazard.tsunami.site_loads import SiteLoads, loads_at_site, sea_of
 from hazard.tsunami.wave.basin import fault_bounds
 from hazard.tsunami.wave.contours import arrival_lines
 from hazard.tsunami.wave.flooding import Water, simulated_water
-from hazard.tsunami.wave.simulation import DEFAULT_DURATION_MIN, Run, Wave, run_wave, simulate_wave, waveform_table
+from hazard.tsunami.wave.simulation import (
+    DEFAULT_DURATION_MIN,
+    Run,
+    Wave,
+    run_wave,
+    simulate_wave,
+    waveform_pieces,
+    waveform_table,
+)
 
 __all__ = [
     "Building",

@@ -62,15 +62,22 @@ def _why_no_water(scenario: Scenario, site: Sites) -> Message | None:
     return None
 
 
+def _no_estimate(why: Message) -> InputError:
+    return InputError("{why} So no tsunami is estimated. If you know the water's depth, give it.", why=why)
+
+
 def _abe_depth_m(scenario: Scenario, site: Sites, sea: str | None) -> tuple[float, list[Message]]:
     """And its cautions."""
     if why := _why_no_water(scenario, site):
-        raise InputError("{why} So no tsunami is estimated. If you know the water's depth, give it.", why=why)
+        raise _no_estimate(why)
     site_sea = sea_of(site.lon[0], site.lat[0])
     depth_m = float(abe_height_m(scenario.magnitude, source_distance_km(scenario, site), sea or site_sea))
     if site_sea == sea_of(*FlatFault(scenario.planes).centre):
         return depth_m, []
-    return depth_m, [Message("Land may lie between this fault and this coast, which Abe's height knows nothing of.")]
+    why = Message("This coast is on the other side of Japan from the fault.")
+    if sea is None:
+        raise _no_estimate(why)
+    return depth_m, [why]
 
 
 def loads_at_site(

@@ -24,11 +24,11 @@ YOSHIN = (sys.executable, "-m", "dashboard.launch")
 
 
 @contextmanager
-def serving(folder, *options, command=YOSHIN, prefix=""):
+def serving(folder, *options, command=YOSHIN, prefix="", port=None):
     """The address of a running dashboard, and its process."""
     with socket.socket() as probe:
         probe.bind(("127.0.0.1", 0))
-        port = probe.getsockname()[1]
+        port = port or probe.getsockname()[1]
     log = folder / f"server-{port}.log"
     arguments = [*command, "app", "--server.port", str(port), "--server.headless", "true", *options]
     with (

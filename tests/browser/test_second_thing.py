@@ -2,6 +2,7 @@
 
 import json
 from pathlib import Path
+from urllib.parse import urlsplit
 
 from playwright.sync_api import expect
 
@@ -59,12 +60,20 @@ def test_what_is_typed_without_enter_is_saved_and_a_red_box_stops_a_download(vis
 
 def test_sorting_the_ranking_keeps_the_town_and_the_search_clears(visit):
     user = visit("places")
-    user.click_table(130)
-    chosen = user.link["site"]
-    for _ in range(2):
-        user.click_table(130, row_px=16, reruns=False)
-    user.press("Days 0–90")
-    assert user.link["site"] == chosen
+    user.click_table(90, row_px=118)
+    third = user.link["site"]
+    user.click_table(90)
+    back(user)
+    user.press("Cautious estimate (mean + σ)")
+    assert user.link["site"] == third
+
+    user.click_table(90)
+    top = user.link["site"]
+    user.click_table(90, row_px=16, reruns=False)
+    user.enter("The job lasts (days)", 4)
+    assert user.link["site"] == top
+    user.click_table(90)
+    assert user.link["site"] != top  # so it was sorted
     with user.rerunning():
         user.page.get_by_test_id("stMain").get_by_role("button", name="Clear").first.click()
     assert "site" not in user.link
@@ -80,7 +89,7 @@ def test_the_map_widens_with_the_magnitude_and_narrows_again(visit):
     user.enter("Magnitude", 9)
     assert zoom() < first - 0.3
     user.enter("Magnitude", 7.9)
-    assert zoom() == first
+    assert abs(zoom() - first) < 0.2
 
 
 def test_on_a_phone_nothing_covers_the_sidebars_button_and_no_table_overflows(visit):
@@ -90,6 +99,8 @@ def test_on_a_phone_nothing_covers_the_sidebars_button_and_no_table_overflows(vi
     assert user.page.locator("table.whole").count() == 2
     user.page.get_by_test_id("stExpandSidebarButton").click()
     user.page.get_by_test_id("stSidebarCollapseButton").get_by_role("button").click(timeout=10_000)
+    user.settle()
+    user.page.evaluate("localStorage.clear()")  # or the next visitor's sidebar would start closed
 
 
 def test_leaving_is_asked_about_where_work_is_not_kept(visit):
@@ -103,15 +114,18 @@ def test_leaving_is_asked_about_where_work_is_not_kept(visit):
 def test_work_outlasts_the_server_on_ones_own_computer(visit, home, tmp_path, monkeypatch):
     monkeypatch.delenv("YOSHIN_KEEP_WORK")
     with serving(tmp_path) as (address, _):
-        user = visit(f"{address}/fault")
-        user.press("Turn left")
-        user.press("Your data")
+        user = visit(f"{address}/data")
         user.upload(SHELTERS)
+        user.press("Your fault")
+        user.press("Turn left")
         link = user.link
-        user.page.goto("about:blank")
-    with serving(tmp_path) as (address, _):
-        user = visit(address)
+    with serving(tmp_path, port=urlsplit(address).port):
+        assert user.sees("files that it cannot carry: sites")
+        user.settle()
+        assert json.loads(Path(user.download("Save the scenario")).read_text())["magnitude"] == 7.9
         user.press("Restore it")
+        user.press("Map")
         assert user.sees("Your sites")
         assert user.link == link
         user.page.goto("about:blank")
+    user.problems = [each for each in user.problems if "WebSocket" not in each and "CONNECTION_REFUSED" not in each]

@@ -25,3 +25,27 @@ def test_runs_from_a_folder_that_cannot_be_written(tmp_path, has_cache_folder):
     done = subprocess.run([sys.executable, "-c", code], cwd=tmp_path, env=environment, capture_output=True, text=True)
     assert float(done.stdout or "nan") == pytest.approx(0.0195, rel=0.03), done.stderr
     assert len(list(tmp_path.rglob("*.nbi"))) == (7 if has_cache_folder else 0)
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="limits the size of files the Unix way")
+def test_a_damaged_cache_is_made_again_and_a_full_one_is_done_without(tmp_path):
+    (tmp_path / "loop.py").write_text(
+        "import resource, sys\n"
+        "from hazard.calc.compiling import compiled_loop\n"
+        "@compiled_loop\n"
+        "def doubled(x): return 2 * x\n"
+        "if sys.argv[1:]: resource.setrlimit(resource.RLIMIT_FSIZE, (10, 10))\n"
+        "print(doubled(21), sum(doubled.stats.cache_hits.values()))"
+    )
+
+    def run(*arguments):
+        environment = os.environ | {"NUMBA_CACHE_DIR": str(tmp_path / "cache")}
+        command = [sys.executable, "loop.py", *arguments]
+        done = subprocess.run(command, cwd=tmp_path, env=environment, capture_output=True, text=True)
+        return done.stdout.strip() or done.stderr
+
+    assert run("with a full disk") == "42 0"
+    assert run() == "42 0"
+    for path in tmp_path.rglob("*.nb?"):
+        path.write_bytes(b"")
+    assert [run(), run()] == ["42 0", "42 1"]

@@ -15,6 +15,7 @@ import numpy as np
 import pandas as pd
 import streamlit as st
 from streamlit.components.v2.component_manager import BidiComponentManager
+from streamlit.dataframe_util import convert_arrow_bytes_to_pandas_df
 from streamlit.runtime.scriptrunner import get_script_run_ctx
 from streamlit.testing.v1 import AppTest
 from streamlit.testing.v1.element_tree import Widget
@@ -54,7 +55,7 @@ class Page:
     def go_back(self, link):
         """As the browser's Back or Forward does, to an earlier link."""
         self.app.query_params = dict(link)
-        with mock.patch("dashboard.state.link.is_going_back", lambda: True):
+        with mock.patch("dashboard.hooks.is_going_back", lambda: True):
             self.run()
 
     def run(self):
@@ -111,7 +112,10 @@ class Page:
         return "".join(each.proto.body for each in self.app.get("html") if "<table" in each.proto.body)
 
     def table(self, index=0):
-        return self.app.dataframe[index].value
+        return self.app.dataframe[index].value.drop(columns=[" ", "  "], errors="ignore")
+
+    def table_as_worded(self):
+        return convert_arrow_bytes_to_pandas_df(self.app.dataframe[0].proto.arrow_data.styler.display_values)
 
     @property
     def map(self):

@@ -15,7 +15,7 @@ from tests.dashboard.test_second_thing import NOTO, SHELTERS, SOFT_GROUND, place
 
 # Each action is a method of `Page` and its arguments. It is passed over where the page has no such control.
 EVERYWHERE = [
-    *(("select", "Mainshock", name) for name in ("Kanto 1923", "Tokachi-oki", "Noto", "Your")),
+    *(("select", "Mainshock", name) for name in ("Kanto 1923", "Tokachi-oki", "Noto", "Your", "Earthquake at")),
     ("enter", "Magnitude", 7.7),
 ]
 MODEL = [

@@ -5,6 +5,7 @@ import shutil
 from dataclasses import replace
 from pathlib import Path
 from urllib.parse import urlencode
+from weakref import WeakSet
 
 import pytest
 
@@ -39,6 +40,7 @@ planes = [{lon=138.4, lat=34, top_km=5, strike=246, dip=10, length_km=200, width
 def own_computer(home, monkeypatch):
     monkeypatch.delenv("YOSHIN_KEEP_WORK")
     monkeypatch.setattr(work, "is_at_own_computer", lambda: True)
+    monkeypatch.setattr(work, "_OPEN_VISITS", WeakSet())
     return home / "work"
 
 
@@ -69,12 +71,31 @@ def test_new_work_does_not_overwrite_the_old_and_discarding_leaves_nothing(own_c
     second = Page("data")
     second.press("Not now")
     second.upload(SHELTERS, name="again.csv")
+    work._OPEN_VISITS.clear()
     third = Page("data")
     assert third.sees("was kept: again.csv.")
     third.press("Discard it")
     assert len(list(own_computer.iterdir())) == 4  # the first visit's record, and its three files
     third.press("Discard it")
     assert list(own_computer.iterdir()) == []
+
+
+def test_discarding_in_one_tab_does_not_harm_the_work_of_another(own_computer):
+    first = at_work()
+    Page().press("Discard it")
+    first.enter("Magnitude", 7.7)
+    later = Page()
+    later.press("Restore it")
+    assert (later.link, later.text) == (first.link, first.text)
+
+
+def test_restoring_keeps_a_link_that_asks_something_else(own_computer):
+    at_work()
+    user = Page("?scenario=tohoku-2011&window=3d_30d")
+    user.press("Restore it")
+    assert user.sees("Tohoku 2011 (M9.0)")
+    assert (user.link["window"], len(user.table())) == ("3d_30d", 5)
+    user.select("Mainshock", "Off Boso")
 
 
 def test_a_fault_that_came_in_a_link_and_files_that_were_removed_are_not_kept(own_computer):
@@ -89,6 +110,8 @@ def test_only_the_latest_visits_are_kept(own_computer, monkeypatch):
     monkeypatch.setattr(store, "MOST_RECORDS", 2)
     for number in range(3):
         Page("data").upload(SHELTERS + b"E,139,35.%d\n" % number, name=f"{number}.csv")
+    work._OPEN_VISITS.clear()
+    Page()
     assert [record.work.files[0].name for record in store.records()] == ["2.csv", "1.csv"]
     assert len(list(own_computer.iterdir())) == 4
 

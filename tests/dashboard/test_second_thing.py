@@ -308,3 +308,33 @@ def test_numbers_are_written_as_people_write_them():
     assert not re.search(r"\de\+\d", Page("real?scenario=tohoku-2011&tab=fit&min_magnitude=4").table_words)
     with pytest.raises(hazard.InputError, match="from 0 to 1,000,000,000"):
         hazard.messages.require_range("It", -1, 0, 1e9)
+
+
+def test_back_past_the_making_of_a_fault_leaves_it_in_the_list():
+    user = Page()
+    place(user, 8.0, "")
+    made = user.link["fault"]
+    user.go_back({})
+    user.select("Start from", "Earthquake at 38.10°N 142.90°E (M8.0)")
+    assert (user.link["fault"], "files" in user.link) == (made, False)
+
+
+def test_the_water_goes_with_its_site():
+    user = Page("tsunami?scenario=tohoku-2011&site=141.86_39.27&inundation=12&sea=japan-sea")
+    user.select("Site", "Matsumoto")
+    assert user.sees("were for the last site")
+    assert user.sees("So no tsunami is estimated")
+    assert not {"inundation", "sea"} & set(user.link)
+
+
+def test_the_second_ruptures_intensity_is_capped_with_the_first():
+    east = hazard.builtin_scenarios()["tokai-tonankai"]
+    fault = replace(east, neighbour=hazard.Neighbour(replace(east.neighbour.scenario, magnitude=9.3)))
+
+    def intensity(user):
+        return re.search(r"The second rupture, if it comes: intensity (\S+)\.", user.text)[1]
+
+    as_m83 = replace(east, neighbour=hazard.Neighbour(replace(east.neighbour.scenario, magnitude=8.3)))
+    at_nagoya = {"site": "136.9_35.18"}
+    capped = intensity(with_own(fault, cap=1, **at_nagoya))
+    assert intensity(with_own(fault, **at_nagoya)) != capped == intensity(with_own(as_m83, **at_nagoya))

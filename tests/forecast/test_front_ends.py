@@ -161,7 +161,7 @@ def test_a_towns_briefing_has_one_wait(typed):
     words = words_of(page.download("Briefing: Kamakura"))
     (in_text,) = re.findall(r"with a start (.*?) after", words)
     assert re.findall("<td>After (.*?)</td>", words) == [in_text] == ["11 days" if typed else "2.7 days"]
-    assert list(page.table().query("Municipality == 'Kamakura'")["Earliest start"]) == [f"After {in_text}"]
+    assert list(page.table_as_worded().query("Municipality == 'Kamakura'")["Earliest start"]) == [f"After {in_text}"]
     assert "another spot" not in words
 
 

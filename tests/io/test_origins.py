@@ -55,10 +55,10 @@ def test_reported_intensities_stand_for_the_mainshock_but_yield_to_a_sites_own_p
         (bulletin(status="訓練"), "is a drill"),
         (bulletin(status="試験"), "is a test"),
         (bulletin(status="訓練").encode("gbk"), "may not be real"),
-        (bulletin(info="取消"), "withdrawn"),
+        (bulletin(info="取消"), "withdraws one bulletin"),
         (
             re.sub("<Body.*</Body>", "<Body><Text>取り消します</Text></Body>", bulletin(info="取消"), flags=re.S),
-            "withdrawn",
+            "withdraws one bulletin",
         ),
         (bulletin(coordinate="+27.9+140.8-590000/", magnitude="8.5"), "590 km deep"),
         (bulletin(coordinate=""), "no epicentre yet"),

@@ -107,7 +107,9 @@ def test_results_and_columns(release, command, lines):
     then, now = (pd.read_csv(io.StringIO("\n".join(each)), header=header) for each in (lines, today))
     if command == "scenarios":  # more may follow
         now = now[: len(then)]
-    pd.testing.assert_frame_equal(now.iloc[:, : then.shape[1]], then, rtol=2e-3, atol=1e-9, check_dtype=False)
+    is_long_term_map = command.startswith("longterm") and "--site " not in command  # which was up to 1% low
+    rtol = 0.02 if is_long_term_map else 2e-3
+    pd.testing.assert_frame_equal(now.iloc[:, : then.shape[1]], then, rtol=rtol, atol=1e-9, check_dtype=False)
 
 
 @pytest.mark.parametrize(("expression", "values"), recorded(SECOND, "python").items())

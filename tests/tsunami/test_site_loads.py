@@ -20,7 +20,9 @@ def test_no_water_is_estimated_where_there_can_be_none_and_a_given_depth_is_caut
 def test_the_sea_is_the_sites_unless_it_is_given(yoshin):
     at_suzu = "loads noto-2024 --site 137.26 37.436 --beta 1"
     assert yoshin(at_suzu).out == yoshin(f"{at_suzu} --sea japan-sea").out != yoshin(f"{at_suzu} --sea pacific").out
-    assert "Land may lie between" in yoshin("loads tohoku-2011 --site 139.04 37.92 --beta 1").err
+    at_niigata = "loads tohoku-2011 --site 139.04 37.92 --beta 1"
+    assert yoshin(at_niigata).refused("other side of Japan")
+    assert "Caution: This coast is on the other side" in yoshin(f"{at_niigata} --sea japan-sea").err
 
 
 def test_which_side_of_japan_a_town_is_on():

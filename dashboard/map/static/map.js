@@ -259,6 +259,7 @@ export async function createMap(element, folders, key) {
       stage.ariaLabel = data.words.map;
       for (const button of buttons.children) button.title = button.ariaLabel = data.words[button.name];
       drawLegend(legend, data.legend, data.drawings);
+      add(legend, 'div', {className: 'credit', textContent: data.words.credit});
       player.set(data.player, data.words);
       buttons.style.top = data.panels[0].title ? '32px' : '';  // below the titles
       hint.textContent = data.editing?.hint ?? '';

@@ -56,8 +56,9 @@ _FAULT = Loader(
     "fault",
     Text("Load a JMA bulletin, a fault or a saved scenario"),
     Text(
-        "JMA's XML, QuakeML, a saved scenario, .fsp, FFM.geojson, ShakeMap, OpenQuake NRML, J-SHIS, a CSV or Excel "
-        "table of planes, or outlines or traces in GeoJSON, GeoPackage, KML or a zipped shapefile."
+        "JMA's XML or JSON, the USGS's GeoJSON, QuakeML, a saved scenario, .fsp, FFM.geojson, ShakeMap, "
+        "OpenQuake NRML, J-SHIS, a CSV or Excel table of planes, or outlines or traces in GeoJSON, GeoPackage, KML "
+        "or a zipped shapefile."
     ),
     MAX_FAULT_MB,
     read_scenario,

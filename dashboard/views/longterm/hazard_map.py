@@ -103,7 +103,12 @@ def render(model: Model, where: s.Point, model_notes: list[Message]) -> None:
     with st.sidebar.expander(tr("Download")):
         column = column_name(QUANTITY.get(), BEDROCK.get(), AFTERSHOCKS.get())
         stem = downloads.file_stem(model.name, f"{years:g}y", f"{PERCENT.get():g}pc", LEVEL.get(), column)
-        about = [field.sentence, Text("The map shows the column {name}.", name=column), *notes]
+        about = [
+            field.sentence,
+            Text("The map shows the column {name}.", name=column),
+            *notes,
+            *own_data.grounding().terms,
+        ]
         origin = provenance(model.name, model.start_year, years, probability, threshold)
         origin["description"] = joined_text(about)
         drawn = {"language": language(), "metadata": origin, "drawings": tuple(own_data.drawings())}

@@ -45,7 +45,9 @@ def _forecast_from_its_end(_catalog: Catalog) -> None:
 _CATALOG = Loader(
     "catalog",
     Text("Load a catalogue"),
-    Text("USGS ComCat CSV, JMA's hypocentre records, QuakeML, ZMAP, or a table of time, lon, lat, depth and mag."),
+    Text(
+        "The USGS's CSV or GeoJSON, JMA's records or JSON, QuakeML, ZMAP, or a table of time, lon, lat, depth and mag."
+    ),
     MAX_CATALOG_MB,
     _read_catalog,
     _forecast_from_its_end,
@@ -56,7 +58,7 @@ def _selection_controls() -> None:
     st.selectbox(tr("Time zone of the next file loaded"), **worded(_ZONES), **ZONE.bind())
     st.text_input(
         tr("The mainshock's origin time"),
-        placeholder=tr("The largest event's"),
+        placeholder=tr("In UTC; else the largest event's"),
         help=tr("As 2011-03-11T14:46:18+09:00. With no zone it is UTC."),
         **s.ORIGIN_TIME.bind(),
     )

@@ -16,7 +16,7 @@ from hazard.io import MAX_DEPTHS_MB, read_depths
 from hazard.site import Depths, coastal_municipalities, shore_for
 from hazard.tsunami import Run, Wave, run_wave
 
-_ONE_WAVE = threading.Lock()
+_FEW_WAVES = threading.Semaphore(3)  # they share the processor, and each takes memory
 # The bar is the visitor's own, so it can be no part of the cache's key.
 _PROGRESS: ContextVar[Callable[[float], object]] = ContextVar("progress")
 _BAR_STEPS = 20
@@ -28,7 +28,7 @@ _at = kept(Run.at)
 _DEPTHS = Loader(
     "depths",
     Text("Depths"),
-    Text("A GeoTIFF, NetCDF or ASCII grid in metres, such as GEBCO's or NOAA's. It must cover the fault."),
+    Text("A GeoTIFF, NetCDF, ASCII or XYZ grid in metres, such as GEBCO's or NOAA's. It must cover the fault."),
     MAX_DEPTHS_MB,
     read_depths,
 )
@@ -71,7 +71,7 @@ def progress_bar(label: str) -> Iterator[None]:
 def _run(scenario: Scenario, duration_min: float, sea: Depths | None, rake: float | None, sites: Sites) -> Run:
     progress = _PROGRESS.get()
     progress(0)
-    with _ONE_WAVE:
+    with _FEW_WAVES:
         return run_wave(scenario, duration_min, sea, rake, sites, progress)
 
 

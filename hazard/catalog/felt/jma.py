@@ -11,7 +11,7 @@ import pandas as pd
 
 from hazard.catalog.felt.levels import SPANS, class_name
 from hazard.catalog.felt.observations import Observations, report_table, station_table
-from hazard.catalog.formats.jma import hypocentre_values
+from hazard.catalog.formats.jma import SEPARATE_EARTHQUAKES, hypocentre_values
 from hazard.io.opening import OpenFile
 from hazard.io.tables.screening import Screening
 from hazard.io.tables.table import Table
@@ -68,17 +68,21 @@ def _split(text: str) -> tuple[list[_Earthquake], dict[int, tuple[int, str]]]:
     """The earthquakes; and by its row number each other line, with the index of the earthquake that it follows."""
     earthquakes = [_UNREADABLE]  # for any line before the first
     lines = {}
+    reported = 0
     previous = ""
     for number, line in enumerate(text.split("\n"), 1):
         if not line.strip():
             continue
         if line[0].isalpha():
             # Records of one hour that stand together are solutions for one earthquake. The first is the adopted one.
-            is_another_solution = previous[:1].isalpha() and previous[1:11] == line[1:11]
-            if not is_another_solution:
+            # Separate earthquakes may stand together too, and then share the first one's reports.
+            follows_one = previous[:1].isalpha() and previous[1:11] == line[1:11]
+            if not follows_one:
+                reported = len(earthquakes)
+            if not follows_one or line[0] in SEPARATE_EARTHQUAKES:
                 earthquakes.append(_earthquake(line))
         else:
-            lines[number] = (len(earthquakes) - 1, line)
+            lines[number] = (reported, line)
         previous = line
     return earthquakes, lines
 

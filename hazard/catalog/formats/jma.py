@@ -15,6 +15,9 @@ from hazard.moments import JST
 
 _RECORD = re.compile(r"(?m)^[A-Z]\d{10}[\d ]{6}.{4}[-\d ]{5}[\d ].{32}")
 _STATION = re.compile(r"\d{7}")
+SEPARATE_EARTHQUAKES = "BD"
+"""The kinds of record for a swarm, and for earthquakes far apart whose shaking could not be told apart."""
+_WEB_PAGE_MENU_BYTES = 200_000
 _KIND_COLUMN = 60  # the 61st
 _KINDS = {"3": "anthropogenic event", "4": "volcanic eruption"}
 _LIST_LINE = re.compile(
@@ -67,19 +70,25 @@ def _adopted_records(opened: OpenFile) -> dict[int, str]:
     """The hypocentre records by their row numbers. Everything needed comes before any Japanese.
 
     In an intensity file each earthquake's record is followed by its stations'. Where several records
-    stand together there, they are solutions for one earthquake, and the first is the adopted one.
+    stand together there, they are solutions for one earthquake and the first is the adopted one, unless their kind
+    says that they are separate.
     """
     lines = opened.text().split("\n")
     is_intensity_file = any(_STATION.match(line) for line in lines)
     found = {}
+    other_solutions = 0
     follows_a_record = False
     for number, line in enumerate(lines, 1):
         if not line.strip():
             continue
         is_record = line[0].isalpha()
-        if is_record and not (is_intensity_file and follows_a_record):
+        if is_record and is_intensity_file and follows_a_record and line[0] not in SEPARATE_EARTHQUAKES:
+            other_solutions += 1
+        elif is_record:
             found[number] = line.ljust(96)
         follows_a_record = is_record and line[1:5].isdigit()
+    if other_solutions:
+        opened.note(Message("Left out, as other solutions for one earthquake: {n:,}.", n=other_solutions))
     return found
 
 
@@ -107,9 +116,10 @@ def _narrow_lines(text: str) -> list[str]:
     return [" ".join(line.split()) for line in unicodedata.normalize("NFKC", text).split("\n")]
 
 
-def daily_list(opened: OpenFile) -> Table | None:
+def daily_list(opened: OpenFile, is_web_page: bool = False) -> Table | None:
     """The list's columns are apart by spaces, but so are the degrees and minutes within a column."""
-    if not any(_LIST_LINE.match(line) for line in _narrow_lines(opened.head())[:100]):
+    opening = _narrow_lines(opened.text(_WEB_PAGE_MENU_BYTES)) if is_web_page else _narrow_lines(opened.head())[:100]
+    if not any(_LIST_LINE.match(line) for line in opening):
         return None
     columns: dict[str, list[str]] = {key: [] for key in _LIST_LINE.groupindex}
     numbers: list[int] = []

@@ -24,7 +24,7 @@ CATALOG_COLUMNS = {
     "magnitude": "mag magnitude mw mtmagnitude mj jmamagnitude m マグニチュード 規模",
     "depth": "depth depthkm dep jmadepth 深さ 震源の深さ",
     "time": "time origintime datetime timeutc timejst timestring timestamp "
-    "発生日時 日時 発震時 地震の発生時刻 発生時刻 時刻",
+    "地震の発生日時 地震発生日時 地震発生時刻 発震日時 発生日時 日時 発震時 地震の発生時刻 発生時刻 時刻",
     "date": "date origindate 地震の発生日 発生日 日付 年月日",
     "year": "year yr 年",
     "month": "month mo mon 月",

@@ -119,6 +119,8 @@ def run_map(options: Options) -> None:
     with progress_bar(f"{len(sites):,} sites") as progress:
         shown = Map.of(forecast, forecast.table(progress=progress))
     note(*negative_cautions(forecast), kind="Warning")
+    if not (options.output or "").lower().endswith(".png"):
+        note(*question.ground.terms)
     if options.output:
         write_shown(options.output, shown)
         note(f"{options.output}. {shown.sentence}", kind="Written")

@@ -7,7 +7,7 @@ import pandas as pd
 from hazard import Grid, Sites, municipalities
 from hazard.catalog import read_catalog
 from hazard.cli.commands.files import load, noted
-from hazard.cli.commands.inputs import grounded, listed_sites_from
+from hazard.cli.commands.inputs import grounded, grounding_from, listed_sites_from, note_ground
 from hazard.cli.commands.output import emit_csv
 from hazard.cli.console import note, progress_bar
 from hazard.cli.options.parsing import Options, warn_unused
@@ -57,7 +57,10 @@ def _sites_from(options: Options, model: Model, grid: Grid | None) -> Sites:
         sites = towns[within(model.region, towns.lon, towns.lat)]
     if len(sites) == 0:
         raise InputError("There are no sites in the model's region. Give --sites or --grid.")
-    return grounded(sites, options)
+    grounding = grounding_from(options)
+    note_ground(sites, options, grounding)
+    note(*grounding.terms)
+    return grounding.fill(sites)
 
 
 def _run_curve(options: Options, model: Model) -> None:

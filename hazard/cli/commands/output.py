@@ -1,6 +1,8 @@
 """Where a command's table goes."""
 
+import codecs
 import sys
+from collections.abc import Iterable
 from pathlib import Path
 
 import pandas as pd
@@ -25,3 +27,11 @@ def emit_csv(table: pd.DataFrame, output: str | None = None) -> None:
     require_csv(output)
     with replacing(output) as partial, partial.open("wb") as stream:
         write_csv(table, stream)
+
+
+def emit_csv_in_pieces(pieces: Iterable[pd.DataFrame], output: str, is_ascii: bool) -> None:
+    """For a table that is too large to hold whole."""
+    with replacing(output) as partial, partial.open("wb") as stream:
+        stream.write(b"" if is_ascii else codecs.BOM_UTF8)
+        for index, piece in enumerate(pieces):
+            write_csv(piece, stream, for_excel=False, with_header=index == 0)

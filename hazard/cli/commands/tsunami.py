@@ -6,7 +6,7 @@ from pathlib import Path
 from hazard import Occurrence, Question, Recurrence, Scenario, Sites, Window
 from hazard.cli.commands.files import load, noted
 from hazard.cli.commands.inputs import ground_motion_from, grounded, listed_sites_from, scenario_from
-from hazard.cli.commands.output import emit_csv, require_csv
+from hazard.cli.commands.output import emit_csv, emit_csv_in_pieces, require_csv
 from hazard.cli.console import note, progress_bar
 from hazard.cli.options.parsing import Options, warn_unused
 from hazard.io import NeedsInput, decimal_year, read_depths
@@ -32,7 +32,7 @@ from hazard.tsunami import (
     simulate_wave,
     simulated_water,
     tsunami_curves,
-    waveform_table,
+    waveform_pieces,
 )
 
 _MINUTES_PER_DAY = 1440
@@ -81,7 +81,7 @@ def run_wave(options: Options) -> None:
     note(*wave.cautions, kind="Caution")
     note(*wave.notes)
     if options.waveforms:
-        emit_csv(waveform_table(wave), options.waveforms)
+        emit_csv_in_pieces(waveform_pieces(wave), options.waveforms, "".join(wave.table.name).isascii())
     emit_csv(wave.table, options.output)
 
 

@@ -17,7 +17,7 @@ def add_commands(commands: Any) -> None:
 
 def _add_depths_option(parser: Parser) -> None:
     parser.add_argument(
-        "--depths", metavar="FILE", help="of the sea: a GeoTIFF, NetCDF or ASCII grid (default: 6' round Japan)"
+        "--depths", metavar="FILE", help="of the sea: a GeoTIFF, NetCDF, ASCII or XYZ grid (default: 6' round Japan)"
     )
 
 

@@ -4,9 +4,10 @@ from dataclasses import replace
 from pathlib import PurePath
 
 from hazard.io import layers, saved
+from hazard.io.bulletins import jma, origins_in_json
+from hazard.io.bulletins.origin import Origin
 from hazard.io.documents import parse_json, parse_xml, syntax
-from hazard.io.faults import bulletin, fsp, jshis, nrml, origins, shakemap, shapes, tables
-from hazard.io.faults.origins import Origin
+from hazard.io.faults import fsp, jshis, nrml, origins, shakemap, shapes, tables
 from hazard.io.faults.rupture import Hints, Rupture
 from hazard.io.layers.kml import from_kml
 from hazard.io.loaded import Loaded
@@ -14,6 +15,7 @@ from hazard.io.opening import Columns, File, OpenFile, reading
 from hazard.io.questions import Assumption
 from hazard.messages import Message
 from hazard.planning.cautions import likelier_setting
+from hazard.site.ground import JSHIS
 from hazard.source.editing import rounded
 from hazard.source.plane import check_planes
 from hazard.source.revision import revised
@@ -29,21 +31,25 @@ def _read_text(opened: OpenFile, hints: Hints) -> Rupture | Origin | Scenario:
         document = parse_json(opened)
         if "format" in document:
             return saved.from_document(document)
+        if (listed := origins_in_json(opened, document)) is not None:
+            return origins.largest(opened, listed)
         return shakemap.read_geojson(opened, document, hints)
     if syntax(opened) == "xml":
         root = parse_xml(opened)
         if root.tag == "nrml":
             return nrml.read(opened, root, hints)
         if root.tag == "quakeml":
-            return origins.from_quakeml(opened, root)
-        if bulletin.is_bulletin(root):
-            return bulletin.read(opened, root)
+            return origins.largest(opened, [origins.from_quakeml(opened, root)])
+        if jma.is_bulletin(root):
+            return origins.largest(opened, jma.read(opened, root))
         return shapes.read(opened, from_kml(opened, root), hints)
     head = opened.head()
     if fsp.is_fsp(head):
         return fsp.read(opened)
     if jshis.is_jshis(head):
-        return jshis.read(opened, hints)
+        rupture = jshis.read(opened, hints)
+        opened.note(Message("Fault: {source}.", source=JSHIS))
+        return replace(rupture, source=JSHIS)
     if shakemap.is_text(head):
         return shakemap.read_text(opened, hints)
     return tables.read_planes(opened, hints)
@@ -64,7 +70,14 @@ def _from_rupture(opened: OpenFile, rupture: Rupture, setting: str) -> Scenario:
     if magnitude is None:
         magnitude = suggested_magnitude(sum(plane.area_km2 for plane in planes), setting)
         opened.note(Message("The file has no magnitude; M{magnitude} is estimated from the area.", magnitude=magnitude))
-    return Scenario(magnitude, planes, rupture.hypocentre_depth_km, epicentre=rupture.epicentre, setting=setting)
+    return Scenario(
+        magnitude,
+        planes,
+        rupture.hypocentre_depth_km,
+        source=rupture.source,
+        epicentre=rupture.epicentre,
+        setting=setting,
+    )
 
 
 def _with_slip(scenario: Scenario, slip: Slip | None, stated_magnitude: float | None) -> Scenario:

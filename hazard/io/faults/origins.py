@@ -1,32 +1,24 @@
 """Files that give a mainshock as a point: an epicentre and a magnitude, but no fault."""
 
-from dataclasses import dataclass, replace
+import math
+from dataclasses import replace
 from datetime import UTC, datetime
 from typing import Any
 from xml.etree.ElementTree import Element
 
+from hazard.io.bulletins.intensities import highest_intensities
+from hazard.io.bulletins.jma import no_epicentre
+from hazard.io.bulletins.origin import Origin
 from hazard.io.opening import OpenFile
 from hazard.io.quakeml import event_texts, preference
 from hazard.io.questions import Assumption, NeedsInput
 from hazard.messages import InputError, Message, require_range
+from hazard.moments import japan_time
 from hazard.report.wording import inferred_setting
 from hazard.source.epicentre import scenario_from_epicentre
-from hazard.source.scenario import FROM_EPICENTRE, MAGNITUDE_RANGE, Scenario
+from hazard.source.scenario import MAGNITUDE_RANGE, Scenario
 
 _EARTHQUAKE_TYPES = ("", "earthquake", "not reported")
-
-
-@dataclass(frozen=True)
-class Origin:
-    lon: float
-    lat: float
-    depth_km: float | None
-    magnitude: float | None
-    time: datetime | None
-    name: str
-    source: str = FROM_EPICENTRE
-    observed_intensities: tuple[tuple[str, str], ...] = ()
-    is_said_to_be_great: bool = False
 
 
 def _number(what: Message, value: Any) -> float | None:
@@ -70,15 +62,36 @@ def from_quakeml(opened: OpenFile, root: Element) -> Origin:
     if len(events) != 1:
         raise InputError("The QuakeML holds {n:,} events. A mainshock's file must hold just one.", n=len(events))
     texts = event_texts(events[0])
-    if texts["type"].lower() not in _EARTHQUAKE_TYPES:
-        raise InputError("The event is marked {value!r}, not as an earthquake.", value=texts["type"][:40])
-    if texts["magnitude"] and preference(texts["magnitude_type"]) > 0:
+    depth_m = _number(Message("Hypocentre depth"), texts["depth"])
+    depth_km = None if depth_m is None else depth_m / 1000
+    origin = _origin(opened, texts["lon"], texts["lat"], depth_km, texts["magnitude"], texts["time"], texts["place"])
+    return replace(origin, may_saturate=preference(texts["magnitude_type"]) > 0, event_type=texts["type"])
+
+
+def _size(origin: Origin) -> float:
+    return math.inf if origin.is_said_to_be_great else origin.magnitude or 0
+
+
+def largest(opened: OpenFile, origins: list[Origin]) -> Origin:
+    """The mainshock among a file's earthquakes."""
+    if not origins:
+        raise no_epicentre()
+    earthquakes = [origin for origin in origins if origin.event_type.lower() in _EARTHQUAKE_TYPES]
+    if not earthquakes:
+        raise InputError("The event is marked {value!r}, not as an earthquake.", value=origins[0].event_type[:40])
+    chosen = max(earthquakes, key=_size)
+    if len(earthquakes) > 1 and chosen.time is not None:
+        note = Message(
+            "The file has {n:,} earthquakes. The largest is taken: that of {time}.",
+            n=len(earthquakes),
+            time=japan_time(chosen.time),
+        )
+        opened.note(note)
+    if chosen.may_saturate and chosen.magnitude is not None:
         opened.note(
             Message("The file's magnitude is not marked as Mw. Other scales saturate: the earthquake may be larger.")
         )
-    depth_m = _number(Message("Hypocentre depth"), texts["depth"])
-    depth_km = None if depth_m is None else depth_m / 1000
-    return _origin(opened, texts["lon"], texts["lat"], depth_km, texts["magnitude"], texts["time"], texts["place"])
+    return chosen
 
 
 def placed(opened: OpenFile, origin: Origin, setting: str | None) -> Scenario:
@@ -103,4 +116,5 @@ def placed(opened: OpenFile, origin: Origin, setting: str | None) -> Scenario:
         inferred = inferred_setting(scenario)
         template = inferred.template
         opened.note(Assumption(template, ("setting",), **inferred.values))
-    return replace(scenario, source=origin.source, observed_intensities=origin.observed_intensities)
+    intensities = highest_intensities(opened, origin.reports)
+    return replace(scenario, source=origin.source, observed_intensities=tuple(intensities.items()))

@@ -41,6 +41,7 @@ class Rupture:
     epicentre: tuple[float, float] | None = None
     name: str = ""
     slip: Slip | None = None
+    source: str = ""
 
 
 def note_miss(opened: OpenFile, planes: Sequence[Plane], points: Array) -> None:

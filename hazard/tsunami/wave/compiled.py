@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from hazard.calc.compiled import compiled_loop
+from hazard.calc.compiling import compiled_loop
 from hazard.geodesy import Array
 from hazard.tsunami.wave.solver import Factors, Water
 

@@ -1,7 +1,7 @@
 """From a scenario to the wave at some sites."""
 
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
@@ -22,6 +22,7 @@ from hazard.tsunami.wave.shore import AT_SEA, ON_SHORE, Placed, Shore, shore_lev
 DEFAULT_DURATION_MIN = 180.0
 DURATION_RANGE_MIN = (5.0, 1440.0)
 MOST_SITES = 50_000
+_ROWS_IN_A_PIECE = 250_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -103,6 +104,14 @@ def waveform_table(wave: Wave) -> pd.DataFrame:
     table = wave.table.iloc[np.repeat(has_wave, len(wave.time_min))][["name", "lon", "lat"]]
     level_m = wave.level_m[:, has_wave].T.ravel().astype(float).round(3) + 0  # adding 0 makes −0 into 0
     return table.assign(time_min=np.tile(wave.time_min, len(has_wave)), level_m=level_m).reset_index(drop=True)
+
+
+def waveform_pieces(wave: Wave) -> Iterator[pd.DataFrame]:
+    """The same table, for a few sites at a time."""
+    site_count = max(_ROWS_IN_A_PIECE // len(wave.time_min), 1)
+    for start in range(0, max(len(wave.table), 1), site_count):
+        some = slice(start, start + site_count)
+        yield waveform_table(replace(wave, table=wave.table.iloc[some], level_m=wave.level_m[:, some]))
 
 
 def slip_of(scenario: Scenario, rake: float | None) -> Slip:
