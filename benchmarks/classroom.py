@@ -21,8 +21,8 @@ from tests.browser.driver import serving
 
 USERS, SECONDS = 30, 300
 WINDOWS = {
-    "First hour": "first 1 hour",
-    "First day": "first 1 day",
+    "First hour": "first hour",
+    "First day": "first day",
     "Days 3–30": "days 3–30",
     "Days 0–90": "first 90 days",
 }
@@ -51,7 +51,7 @@ def visit(address: str, number: int, until: float) -> list[tuple[str, float, flo
             assert WINDOWS[preset] in client.text()
         elif draw < 0.95:
             showing = chance.choice([*NAMES, mark])
-            times.append(("mainshock", client.scenario(f"Yours: {mark}" if showing == mark else showing)))
+            times.append(("mainshock", client.scenario(f"Yours: {mark} (M8.0)" if showing == mark else showing)))
         else:
             times.append(("magnitude", client.magnitude(chance.randint(75, 90) / 10)))
         times[-1] += (client.map_s,)

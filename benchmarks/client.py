@@ -78,7 +78,7 @@ class Client:
         return self.rerun(WidgetState(id=self.find("number_input", "Magnitude")[0].id, double_value=value))
 
     def click(self, lon: float, lat: float) -> float:
-        own = WidgetState(id=self.find("bidi_component")[0].id, json_value="{}")
+        own = WidgetState(id=self.find("bidi_component")[-1].id, json_value="{}")
         event = json.dumps([{"event": "site", "value": [lon, lat]}])
         return self.rerun(own, WidgetState(id=f"$$STREAMLIT_INTERNAL_KEY_{own.id}__events", json_trigger_value=event))
 

@@ -16,9 +16,11 @@ def is_local(listens_on: str | None, headers: Mapping[str, str]) -> bool:
     is_forwarded = any(name.startswith(("x-forwarded", "forwarded", "x-real-ip", "via")) for name in names)
     try:
         asked_for = urlsplit("//" + headers.get("Host", "")).hostname
+        # A proxy may rewrite the host and leave no other sign, but the browser says where its page came from.
+        opened_at = urlsplit(headers["Origin"]).hostname if "Origin" in headers else asked_for
     except ValueError:
         return False
-    return listens_on in _LOOPBACK and asked_for in _LOOPBACK and not is_forwarded
+    return listens_on in _LOOPBACK and asked_for in _LOOPBACK and opened_at in _LOOPBACK and not is_forwarded
 
 
 class NoLocalCompression:

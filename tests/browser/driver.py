@@ -24,16 +24,17 @@ YOSHIN = (sys.executable, "-m", "dashboard.launch")
 
 
 @contextmanager
-def serving(folder, *options, command=YOSHIN, prefix="", port=None):
+def serving(folder, *options, command=YOSHIN, prefix="", port=None, keeps_work=False):
     """The address of a running dashboard, and its process."""
     with socket.socket() as probe:
         probe.bind(("127.0.0.1", 0))
         port = port or probe.getsockname()[1]
     log = folder / f"server-{port}.log"
     arguments = [*command, "app", "--server.port", str(port), "--server.headless", "true", *options]
+    environment = os.environ | {"YOSHIN_KEEP_WORK": str(int(keeps_work))}  # or each visitor is offered the last one's
     with (
         log.open("w") as stream,
-        subprocess.Popen(arguments, cwd=folder, stdout=stream, stderr=stream) as process,
+        subprocess.Popen(arguments, cwd=folder, env=environment, stdout=stream, stderr=stream) as process,
     ):
         address = f"http://localhost:{port}{prefix}"
         try:

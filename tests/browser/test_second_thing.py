@@ -111,15 +111,14 @@ def test_leaving_is_asked_about_where_work_is_not_kept(visit):
     assert user.page.evaluate(asks)
 
 
-def test_work_outlasts_the_server_on_ones_own_computer(visit, home, tmp_path, monkeypatch):
-    monkeypatch.delenv("YOSHIN_KEEP_WORK")
-    with serving(tmp_path) as (address, _):
+def test_work_outlasts_the_server_on_ones_own_computer(visit, home, tmp_path):
+    with serving(tmp_path, keeps_work=True) as (address, _):
         user = visit(f"{address}/data")
         user.upload(SHELTERS)
         user.press("Your fault")
         user.press("Turn left")
         link = user.link
-    with serving(tmp_path, port=urlsplit(address).port):
+    with serving(tmp_path, port=urlsplit(address).port, keeps_work=True):
         assert user.sees("files that it cannot carry: sites")
         user.settle()
         assert json.loads(Path(user.download("Save the scenario")).read_text())["magnitude"] == 7.9

@@ -18,6 +18,8 @@ def test_only_a_visitor_at_the_computer_itself_may_install():
     here = {"Host": "localhost:8501"}
     assert is_local("localhost", here)
     assert is_local("::1", {"Host": "[::1]:8501"})
+    assert is_local("localhost", here | {"Origin": "http://localhost:8501"})
+    assert not is_local("localhost", here | {"Origin": "https://yoshin.example"})
     assert not is_local("0.0.0.0", here)
     assert not is_local(None, here)
     assert not is_local("localhost", {"Host": "yoshin.example"})
