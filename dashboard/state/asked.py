@@ -6,6 +6,7 @@ from dashboard.state import files, mainshock, own_data
 from dashboard.state import settings as s
 from dashboard.text import Text
 from hazard import Forecast, Grid, InputError, Job, Occurrence, Question, Scenario, Sites, builtin_scenarios
+from hazard.cache import kept
 from hazard.catalog import SHIPPED, shipped_catalog
 from hazard.forecast import learning_if_it_can, prior_of, sequence_of, shared_forecast, with_setback
 from hazard.learning import Catalog
@@ -15,20 +16,21 @@ from hazard.motion import GROUND_MOTIONS, Threshold, choose_ground_motion
 from hazard.report import grid_of
 
 
-def _with_catalog(question: Question, catalog: Catalog | None) -> Question:
-    selection = {"min_magnitude": s.MIN_MAGNITUDE.get(), "max_depth_km": s.MAX_DEPTH_KM.get()}
-    return replace(question, catalog=catalog, until_days=s.KNOWN_DAYS.get(), **selection)
+@kept
+def _why_not_of(scenario: Scenario, catalog: Catalog, max_depth_km: float) -> Message | None:
+    """Kept, since a page asks several times, and a refusal leaves nothing else in the cache."""
+    try:
+        sequence_of(Question(scenario, method="calibrated", catalog=catalog, max_depth_km=max_depth_km))
+    except InputError as problem:
+        return problem.message
+    return None
 
 
 def why_catalog_does_not_suit() -> Message | None:
     """If the visitor has loaded one, and it has none of this mainshock's aftershocks."""
     own = files.latest("catalog")
-    try:
-        if own is not None:
-            sequence_of(_with_catalog(Question(s.scenario(), method="calibrated"), own))
-    except InputError as problem:
-        return Text("{name} is not used. {why}", name=own.name, why=problem.message)
-    return None
+    why = None if own is None else _why_not_of(s.scenario(), own, s.MAX_DEPTH_KM.get())
+    return None if why is None else Text("{name} is not used. {why}", name=own.name, why=why)
 
 
 def catalog() -> Catalog | None:
@@ -68,7 +70,8 @@ def before_learning(scenario: Scenario | None = None, method: str | None = None)
 
 def learning(method: str | None = None) -> Question:
     """With the catalogue as it was at the chosen moment, whether or not the method is set to learn."""
-    asked = _with_catalog(before_learning(method=method), catalog())
+    selection = {"min_magnitude": s.MIN_MAGNITUDE.get(), "max_depth_km": s.MAX_DEPTH_KM.get()}
+    asked = replace(before_learning(method=method), catalog=catalog(), until_days=s.KNOWN_DAYS.get(), **selection)
     return replace(asked, setbacks=(*asked.setbacks, *catalog_passed_over()))
 
 

@@ -1,7 +1,7 @@
 """Settings: values that last across pages and travel in the link.
 
-A visit starts by following the address, as do Back and Forward. Widgets show and change settings through `bind`. Each
-run of the page ends with `write_link`, which puts them back in the address.
+A visit starts by following the address, as do Back and Forward. Widgets show and change settings through `bind`. Before
+each page is drawn, `write_link` puts them back in the address.
 """
 
 import json

@@ -63,20 +63,18 @@ def _drop_unused_bytes() -> None:
 
 def _begin_keeping() -> _Keeping:
     """A fault that came in a link is no work of the visitor's until they change it, unless it was kept before."""
-    was_kept = any(record.work == current() for record in store.records())
-    keeping = _Keeping(secrets.token_hex(8), store.Work((), ()) if was_kept else current())
+    work, records = current(), store.records()
+    _OFFERED.set([record for record in records if record.work != work])
+    was_kept = any(record.work == work for record in records)
+    keeping = _Keeping(secrets.token_hex(8), store.Work((), ()) if was_kept else work)
     with _ONE_SWEEP:
         _OPEN_VISITS.add(keeping)
     _drop_unused_bytes()
     return keeping
 
 
-def _left_by_other_visits() -> list[store.Record]:
-    return [record for record in store.records() if record.work != current()] if is_kept() else []
-
-
 _KEEPING = Held("kept_work", _begin_keeping)
-_OFFERED = Held("offered_work", _left_by_other_visits)
+_OFFERED: Held[list[store.Record]] = Held("offered_work", list)
 
 
 def offered() -> store.Record | None:

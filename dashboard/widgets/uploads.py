@@ -83,13 +83,10 @@ class Loader(Generic[T]):
     def _outcome(self) -> Held[_Outcome]:
         return Held(f"upload-{self.kind}", _Outcome)
 
-    def forget_outcome(self) -> None:
-        self._outcome.reset()
-
     def remove(self, *chosen: files.OwnFile) -> None:
         """These files, or else all of this kind."""
         files.remove(*chosen or files.of(self.kind))
-        self.forget_outcome()
+        self._outcome.reset()
 
     def _finish(self, outcome: _Outcome) -> None:
         _TURNS.get()[self.kind] += 1
@@ -137,7 +134,7 @@ class Loader(Generic[T]):
         loaded, claim = self._read(file.name, data, file.answers)
         for note in self._keep(files.OwnFile(self.kind, file.name, file.digest, file.answers, loaded.value, claim)):
             notices.tell(Text("{place}: {problem}", place=file.name, problem=note))
-        self.forget_outcome()
+        self._outcome.reset()
 
     def _load(self, file: _File, answers: dict[str, Any]) -> _Outcome:
         loaded, claim = self._read(file.name, file.data, answers)

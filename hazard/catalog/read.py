@@ -23,17 +23,22 @@ _NOT_EARTHQUAKE = (
 _UNKNOWN_DEPTHS = (-999, -9999)
 
 
+def _from_markup(opened: OpenFile, time_zone: str | None) -> pd.DataFrame:
+    if is_web_page(opened) and (table := jma.daily_list(opened, is_web_page=True)):
+        return tables.from_table(opened, table, time_zone)
+    root = parse_xml(opened)
+    if bulletin.is_bulletin(root):
+        return bulletins.from_origins(opened, bulletin.read(opened, root))
+    return from_quakeml(opened, root)
+
+
 def _events(opened: OpenFile, time_zone: str | None) -> pd.DataFrame:
     table = None
     if not opened.is_workbook and not opened.columns:
-        if is_web_page(opened) and (table := jma.daily_list(opened, is_web_page=True)):
-            return tables.from_table(opened, table, time_zone)
-        if syntax(opened) == "xml":
-            root = parse_xml(opened)
-            if bulletin.is_bulletin(root):
-                return bulletins.from_origins(opened, bulletin.read(opened, root))
-            return from_quakeml(opened, root)
-        if syntax(opened) == "json":
+        kind = syntax(opened)
+        if kind == "xml":
+            return _from_markup(opened, time_zone)
+        if kind == "json":
             return bulletins.from_json(opened)
         if jma.has_records(opened.head()):
             return jma.from_records(opened)

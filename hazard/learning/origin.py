@@ -27,12 +27,9 @@ _LEAST_IN_A_CLUSTER = 10
 _MOST_SHARE_NEAR_FAULT = 0.05
 
 
-def _are_within(outline: shapely.Geometry, events: pd.DataFrame) -> Array:
-    return shapely.contains_xy(outline, wrap_lon(events.lon, outline.centroid.x), events.lat)
-
-
 def in_zone(events: pd.DataFrame, scenario: Scenario) -> Array:
-    return _are_within(shared_zone(scenario).outline, events)
+    outline = shared_zone(scenario).outline
+    return shapely.contains_xy(outline, wrap_lon(events.lon, outline.centroid.x), events.lat)
 
 
 def _away_km(events: pd.DataFrame, scenario: Scenario) -> Array:

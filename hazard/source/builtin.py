@@ -8,7 +8,7 @@ from hazard._resources import DATA_DIR
 from hazard.cache import kept
 from hazard.messages import InputError, Message
 from hazard.source.plane import Plane
-from hazard.source.scenario import FROM_EPICENTRE, FROM_JMA, Neighbour, Scenario
+from hazard.source.scenario import GUESSED_SOURCES, Neighbour, Scenario
 
 GROUPS = {
     "west": Message("West"),
@@ -74,7 +74,7 @@ def as_scenario(given: Scenario | str) -> Scenario:
 
 def translatable(text: str) -> Message:
     """A scenario's name or source: a built-in one is translated, a user's is left as written."""
-    if text in (FROM_EPICENTRE, *FROM_JMA):
+    if text in GUESSED_SOURCES:
         return Message(text)
     for scenario in _load().values():
         if text in (scenario.name, scenario.source):

@@ -5,11 +5,11 @@ from typing import Any
 
 from hazard.messages import InputError
 from hazard.source.epicentre import scenario_from_epicentre
-from hazard.source.scenario import FROM_EPICENTRE, FROM_JMA, Scenario
+from hazard.source.scenario import FROM_EPICENTRE, FROM_JMA, GUESSED_SOURCES, Scenario
 
 
 def is_guessed(scenario: Scenario) -> bool:
-    return scenario.source in (FROM_EPICENTRE, *FROM_JMA)
+    return scenario.source in GUESSED_SOURCES
 
 
 def placed_afresh(scenario: Scenario) -> Scenario:

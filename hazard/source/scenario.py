@@ -26,6 +26,7 @@ FROM_EPICENTRE = Message("Placed from the epicentre").template
 FROM_BULLETIN = Message("Placed from the epicentre in JMA's bulletin").template
 FROM_EARLY_WARNING = Message("Placed from the epicentre in JMA's early warning").template
 FROM_JMA = (FROM_BULLETIN, FROM_EARLY_WARNING)
+GUESSED_SOURCES = (FROM_EPICENTRE, *FROM_JMA)
 
 
 @dataclass(frozen=True)

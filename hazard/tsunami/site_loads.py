@@ -10,7 +10,7 @@ from hazard.forecast.forecast import Forecast, lesser_cautions
 from hazard.geodesy import padded, wrap_lon
 from hazard.messages import InputError, Message
 from hazard.site.basemap import is_sea
-from hazard.site.coast import Coast, shore_for
+from hazard.site.coast import coast_within, shore_for
 from hazard.site.sites import Sites
 from hazard.source.flat_fault import FlatFault
 from hazard.source.scenario import Scenario
@@ -51,7 +51,7 @@ def _why_no_water(scenario: Scenario, site: Sites) -> Message | None:
     """If the site is far inland, or the fault lies mostly under land."""
     lon, lat = shore_for(float(site.lon[0]), float(site.lat[0]))
     nearby = padded((lon, lat, lon, lat), _FARTHEST_INLAND_KM)
-    if not is_sea(nearby, np.array([lon]), np.array([lat]))[0] and not len(Coast(nearby).lon):
+    if not is_sea(nearby, np.array([lon]), np.array([lat]))[0] and not len(coast_within(nearby).lon):
         return Message("This site is more than {km:g} km from the sea.", km=_FARTHEST_INLAND_KM)
     centres = plane_centres(scenario.planes)[:, :2]
     points = np.vstack([centres, *(plane.corners()[:, :2] for plane in scenario.planes)])
